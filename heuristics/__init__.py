@@ -1,0 +1,1 @@
+"""Decoders, the paper's heuristics and our own search, in numba."""

@@ -1,0 +1,133 @@
+"""The moves that all algorithms share. Each changes a sequence in place.
+
+Each follows exactly the path of its obvious one-candidate-at-a-time version, however many lanes
+the line has. When the budget ends, each returns early with a whole sequence and its makespan.
+"""
+
+import math
+
+from bhfsp._jit.kernels import inline, kernel
+from bhfsp._jit.rng import below, uniform
+from bhfsp._jit.running import stopped
+from bhfsp.heuristics._line import WORST, Line, makespan_of, play, price, propose, shift
+from bhfsp.heuristics._vector import SOURCE, TARGET
+from bhfsp.instances._ticks import Array
+
+
+@kernel
+def reinsert(line: Line, sequence: Array, length: int, source: int, cutoff: int) -> int:
+    """Moves a job of sequence[:length] to its first best position, if that is below `cutoff`.
+
+    Returns the new makespan, or else `cutoff`.
+    """
+    best = source
+    for first in range(0, length, line.lanes):
+        if stopped(line.stop):
+            break
+        count = min(line.lanes, length - first)
+        for lane in range(count):
+            propose(line, lane, sequence, source, first + lane, False)
+        if price(line, sequence, length, count, cutoff):
+            for lane in range(count):
+                if line.makespans[lane] < cutoff:
+                    best, cutoff = first + lane, line.makespans[lane]
+    shift(sequence, source, best)
+    return cutoff
+
+
+@kernel
+def rebuild(line: Line, sequence: Array, length: int) -> int:
+    """Inserts the jobs behind sequence[:length] one by one, each at its first best position."""
+    makespan = WORST
+    for source in range(length, len(sequence)):
+        makespan = reinsert(line, sequence, source + 1, source, WORST)
+    return makespan_of(line, sequence, len(sequence)) if makespan == WORST else makespan
+
+
+@kernel
+def remove_at_random(rng: Array, sequence: Array, count: int) -> int:
+    """Moves random jobs to the back, in the order drawn. Returns how many stay in front."""
+    length = len(sequence)
+    for _ in range(min(count, length)):
+        shift(sequence, below(rng, length), len(sequence) - 1)
+        length -= 1
+    return length
+
+
+@kernel
+def swap_pass(line: Line, sequence: Array, makespan: int) -> int:
+    """Tries the swaps of all positions i < k in order, and keeps each that is strictly better."""
+    jobs, i, k = len(sequence), 0, 1
+    while k < jobs and not stopped(line.stop):
+        count = 0
+        while count < line.lanes and k < jobs:
+            propose(line, count, sequence, i, k, True)
+            count += 1
+            i, k = _next_pair(i, k, jobs)
+        lane = first_better(line, sequence, count, makespan)
+        if lane >= 0:
+            play(line, lane, sequence)
+            makespan = line.makespans[lane]
+            i, k = _next_pair(line.batch[SOURCE, lane] + 0, line.batch[TARGET, lane] + 0, jobs)
+    return makespan
+
+
+@inline
+def _next_pair(i: int, k: int, jobs: int) -> tuple[int, int]:
+    return (i, k + 1) if k + 1 < jobs else (i + 1, i + 2)
+
+
+@inline
+def first_better(line: Line, sequence: Array, count: int, cutoff: int) -> int:
+    """The first lane of the batch whose move gets below `cutoff`, or −1."""
+    if price(line, sequence, len(sequence), count, cutoff):
+        for lane in range(count):
+            if line.makespans[lane] < cutoff:
+                return lane
+    return -1
+
+
+@kernel
+def insertion_pass(line: Line, sequence: Array, length: int, order: Array, makespan: int) -> int:
+    """Takes the jobs in the given order, and moves each to where it is strictly best."""
+    for job in order:
+        if stopped(line.stop):
+            break
+        makespan = reinsert(line, sequence, length, position_of(sequence, job), makespan)
+    return makespan
+
+
+@inline
+def position_of(sequence: Array, job: int) -> int:
+    position = 0
+    while sequence[position] != job:
+        position += 1
+    return position
+
+
+@kernel
+def cross(rng: Array, child: Array, keeper: Array, donor: Array, kept: Array) -> None:
+    """The child keeps a random segment in place, and takes the other jobs in the donor's order."""
+    one, other = below(rng, len(child)), below(rng, len(child))
+    begin, end = min(one, other), max(one, other) + 1
+    kept[:] = 0
+    for position in range(begin, end):
+        child[position] = keeper[position]
+        kept[keeper[position]] = 1
+    position = 0
+    for job in donor:
+        if not kept[job]:
+            position = end if position == begin else position
+            child[position] = job
+            position += 1
+
+
+@inline
+def accepts(rng: Array, increase: int, temperature: float) -> bool:
+    """True if the change is no worse, and else with probability exp(−increase / temperature)."""
+    return increase <= 0 or (temperature > 0 and uniform(rng) < math.exp(-increase / temperature))
+
+
+def temperature_of(times: Array, tau: float) -> float:
+    """T = τ·Σp / (10·J·S)."""
+    return tau * int(times.sum()) / (10 * times.size)

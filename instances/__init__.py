@@ -1,0 +1,1 @@
+"""Instances, schedules and results; their files; the built-in sets."""

@@ -1,0 +1,1 @@
+"""Compilation: cached numba kernels, and vector code generated for one line's shape."""

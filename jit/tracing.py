@@ -1,0 +1,193 @@
+"""A small language for vector code: Python runs once, and its operators emit LLVM instructions.
+
+Python's own loops and lists thereby unroll. That is the point: a decoder traced for one line's
+machine counts keeps the whole shop in registers, where a general loop would keep it in memory.
+All integers are unsigned.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from llvmlite import ir
+
+WORD = ir.IntType(64)
+_INDEX = ir.IntType(32)
+
+
+def _operator(emit: Callable[[Any, Any, Any], Any]) -> Callable[["Value", "Value | int"], "Value"]:
+    def apply(left: "Value", right: "Value | int") -> "Value":
+        return left._new(emit(left.builder, left.ir, left.like(right).ir))
+
+    return apply
+
+
+def _comparison(sign: str) -> Callable[["Value", "Value | int"], "Value"]:
+    return _operator(lambda builder, left, right: builder.icmp_unsigned(sign, left, right))
+
+
+class Value:
+    """An integer or a truth value in the traced program, or a vector of them."""
+
+    def __init__(self, builder: Any, value: Any) -> None:
+        self.builder, self.ir, self.type = builder, value, value.type
+        self.lanes = self.type.count if isinstance(self.type, ir.VectorType) else 0
+        self.bits = (self.type.element if self.lanes else self.type).width
+
+    __add__ = _operator(ir.IRBuilder.add)
+    __sub__ = _operator(ir.IRBuilder.sub)
+    __mul__ = _operator(ir.IRBuilder.mul)
+    __and__ = _operator(ir.IRBuilder.and_)
+    __or__ = _operator(ir.IRBuilder.or_)
+    __rshift__ = _operator(ir.IRBuilder.lshr)
+    __lt__, __le__ = _comparison("<"), _comparison("<=")
+    __gt__, __ge__ = _comparison(">"), _comparison(">=")
+    equals = _comparison("==")
+
+    def __invert__(self) -> "Value":
+        return self._new(self.builder.not_(self.ir))
+
+    def __getitem__(self, lane: int) -> "Value":
+        return self._new(self.builder.extract_element(self.ir, _INDEX(lane)))
+
+    def like(self, other: "Value | int") -> "Value":
+        """`other` in this value's type: a scalar is resized and spread over the lanes."""
+        if not isinstance(other, Value):
+            return self._new(self.type([other] * self.lanes if self.lanes else other))
+        other = other.resized(self.bits)
+        return other.spread(self.lanes) if self.lanes and not other.lanes else other
+
+    def resized(self, bits: int) -> "Value":
+        if bits == self.bits:
+            return self
+        convert = self.builder.zext if bits > self.bits else self.builder.trunc
+        return self._new(convert(self.ir, integer_type(bits, self.lanes)))
+
+    def spread(self, lanes: int) -> "Value":
+        empty = integer_type(self.bits, lanes)(ir.Undefined)
+        first = self.builder.insert_element(empty, self.ir, _INDEX(0))
+        return self._new(self.builder.shuffle_vector(first, empty, integer_type(32, lanes)(None)))
+
+    def all(self) -> "Value":
+        return (~self).bitmask().equals(0)
+
+    def bitmask(self) -> "Value":
+        return self._new(self.builder.bitcast(self.ir, ir.IntType(self.lanes)))
+
+    def intrinsic(self, name: str, *others: "Value") -> "Value":
+        """Calls an LLVM intrinsic whose arguments and result all have this value's type."""
+        module, arguments = self.builder.module, [self.ir, *(other.ir for other in others)]
+        function = module.globals.get(name) or ir.Function(
+            module, ir.FunctionType(self.type, [self.type] * len(arguments)), name
+        )
+        return self._new(self.builder.call(function, arguments))
+
+    def _overloaded(self, name: str, other: "Value | int") -> "Value":
+        suffix = f"v{self.lanes}i{self.bits}" if self.lanes else f"i{self.bits}"
+        return self.intrinsic(f"llvm.{name}.{suffix}", self.like(other))
+
+    def _new(self, value: Any) -> "Value":
+        return Value(self.builder, value)
+
+
+def integer_type(bits: int, lanes: int = 0) -> Any:
+    return ir.VectorType(ir.IntType(bits), lanes) if lanes else ir.IntType(bits)
+
+
+def minimum(left: Value, right: Value | int) -> Value:
+    return left._overloaded("umin", right)
+
+
+def maximum(left: Value, right: Value | int) -> Value:
+    return left._overloaded("umax", right)
+
+
+def where(condition: Value, yes: Value, no: Value | int) -> Value:
+    if condition.lanes and not yes.lanes:
+        yes = yes.spread(condition.lanes)
+    return yes._new(yes.builder.select(condition.ir, yes.ir, yes.like(no).ir))
+
+
+class Memory:
+    """An array of `bits`-wide integers at an address."""
+
+    def __init__(self, address: Value, bits: int) -> None:
+        self.builder, self.address, self.bits = address.builder, address, bits
+
+    def __add__(self, offset: Value | int) -> "Memory":
+        return Memory(self.address + self.address.like(offset) * (self.bits // 8), self.bits)
+
+    def __getitem__(self, index: Value | int) -> Value:
+        return self.load(index, lanes=0)
+
+    def load(self, index: Value | int, lanes: int) -> Value:
+        return Value(self.builder, self.builder.load(self._pointer(index, lanes), align=1))
+
+    def __setitem__(self, index: Value | int, value: Value) -> None:
+        self.builder.store(value.resized(self.bits).ir, self._pointer(index, value.lanes), align=1)
+
+    def gather(self, indices: Value) -> Value:
+        """Each lane's own element, by plain loads."""
+        values = integer_type(self.bits, indices.lanes)(ir.Undefined)
+        for lane in range(indices.lanes):
+            values = self.builder.insert_element(values, self[indices[lane]].ir, _INDEX(lane))
+        return Value(self.builder, values)
+
+    def _pointer(self, index: Value | int, lanes: int) -> Any:
+        pointer_type = integer_type(self.bits, lanes).as_pointer()
+        return self.builder.inttoptr((self + index).address.ir, pointer_type)
+
+
+class Variables:
+    """Values that change in a loop or a branch. The compiler keeps them in registers."""
+
+    def __init__(self, values: Sequence[Value]) -> None:
+        self.builder = values[0].builder
+        with self.builder.goto_entry_block():
+            self.slots = [self.builder.alloca(value.type) for value in values]
+        self.set(values)
+
+    def get(self) -> list[Value]:
+        return [Value(self.builder, self.builder.load(slot)) for slot in self.slots]
+
+    def set(self, values: Sequence[Value]) -> None:
+        for slot, value in zip(self.slots, values, strict=True):
+            self.builder.store(value.ir, slot)
+
+
+class Function:
+    """A function under construction. It takes 64-bit integers and returns one."""
+
+    def __init__(self, module: Any, name: str, arity: int) -> None:
+        function = ir.Function(module, ir.FunctionType(WORD, [WORD] * arity), name)
+        entry, body = function.append_basic_block(), function.append_basic_block()
+        ir.IRBuilder(entry).branch(body)
+        self.builder = ir.IRBuilder(body)
+        self.arguments = [Value(self.builder, argument) for argument in function.args]
+
+    def constant(self, value: int, bits: int = 64, lanes: int = 0) -> Value:
+        return Value(self.builder, integer_type(bits, lanes)([value] * lanes if lanes else value))
+
+    @contextmanager
+    def loop(self, begin: Value | int, end: Value | int) -> Iterator[Value]:
+        counter = Variables([self.constant(0) + begin])
+        test, body, after = (self.builder.append_basic_block() for _ in range(3))
+        self.builder.branch(test)
+        self.builder.position_at_end(test)
+        [index] = counter.get()
+        self.builder.cbranch((index < end).ir, body, after)
+        self.builder.position_at_end(body)
+        yield index
+        counter.set([index + 1])
+        self.builder.branch(test)
+        self.builder.position_at_end(after)
+
+    def when(self, condition: Value) -> Any:
+        return self.builder.if_then(condition.ir)
+
+    def either(self, condition: Value) -> Any:
+        """`with either(c) as (then, otherwise):`, each of which is a `with` block in turn."""
+        return self.builder.if_else(condition.ir)
+
+    def give(self, result: Value | int) -> None:
+        self.builder.ret(self.constant(0).like(result).ir)

@@ -1,0 +1,123 @@
+"""HiGHS and Gurobi behind one call, with a time limit that holds and a Ctrl-C that loses nothing."""
+
+import math
+from concurrent.futures import ThreadPoolExecutor, wait
+from functools import cache
+from importlib.util import find_spec
+from typing import Any, NamedTuple
+
+from pyomo.contrib.solver.common.base import Availability
+from pyomo.contrib.solver.common.factory import SolverFactory
+from pyomo.contrib.solver.common.results import TerminationCondition
+
+from bhfsp.instances._budget import Budget
+from bhfsp.instances._errors import SolverUnavailableError, one_of
+from bhfsp.milp._paper import Model
+
+_GUROBI_SIZE_ERROR = 10010
+
+
+class Answer(NamedTuple):
+    """What the solver says, in the model's unit and to its own tolerance."""
+
+    solved: bool  # whether the model's variables hold a solution
+    bound: float  # infinite if the model is infeasible
+
+
+def choose_solver(solver: str | None) -> str:
+    """Gurobi's restricted licence is for evaluation, so only a full one is chosen unasked."""
+    if solver is None:
+        return "gurobi" if _gurobi_licence() == Availability.FullLicense else "highs"
+    return one_of(solver, "the solver", ("highs", "gurobi"))
+
+
+def check_available(solver: str) -> None:
+    if solver == "gurobi" and _gurobi_licence() == Availability.NotFound:
+        raise SolverUnavailableError(
+            "Gurobi is not installed: run `pip install gurobipy`, or use --solver highs"
+        )
+    if solver == "gurobi" and not _gurobi_licence():
+        raise SolverUnavailableError(
+            "Gurobi has no valid licence: point GRB_LICENSE_FILE at one, or use --solver highs"
+        )
+
+
+@cache
+def _gurobi_licence() -> Any:
+    if find_spec("gurobipy") is None:
+        return Availability.NotFound
+    return SolverFactory("gurobi_persistent").available()
+
+
+def run_solver(name: str, model: Model, budget: Budget, tolerance: float, gap: float) -> Answer:
+    """Solves until the absolute `gap` closes or the budget ends."""
+    seed, options = budget.seed % 2_000_000_000, dict[str, Any]()
+    if name == "highs":
+        import highspy
+
+        # Without this, HiGHS silently solves nothing once the number of threads changes.
+        highspy.Highs.resetGlobalScheduler(True)
+        options.update(random_seed=seed, mip_feasibility_tolerance=tolerance)
+    else:
+        options.update(Seed=seed, IntFeasTol=tolerance, FeasibilityTol=tolerance)
+        options.update(IntegralityFocus=1)
+    # Options stick to a solver object, so each solve has its own.
+    solver = SolverFactory("highs" if name == "highs" else "gurobi_persistent")
+    try:
+        solver.set_instance(model)
+        if not budget.remaining:
+            return Answer(False, 0)
+        results = _watched(solver, name, model, budget, options, gap)
+    except Exception as error:
+        if getattr(error, "errno", None) != _GUROBI_SIZE_ERROR:
+            raise
+        raise SolverUnavailableError(
+            "this model is too large for Gurobi's restricted licence: "
+            "install a full licence, or use --solver highs"
+        ) from None
+
+    ending = results.termination_condition
+    if ending == TerminationCondition.interrupted and budget.remaining:
+        budget.interrupted = True  # Gurobi catches Ctrl-C itself
+    # The makespan is at least 0, so the model cannot be unbounded.
+    if ending in (
+        TerminationCondition.provenInfeasible,
+        TerminationCondition.infeasibleOrUnbounded,
+    ):
+        return Answer(False, math.inf)
+    solved = results.incumbent_objective is not None and math.isfinite(results.incumbent_objective)
+    if solved:
+        results.solution_loader.load_vars()
+    bound = results.objective_bound
+    usable = bound is not None and math.isfinite(bound) and ending != TerminationCondition.error
+    return Answer(solved, bound if usable else 0)
+
+
+def _watched(
+    solver: Any, name: str, model: Model, budget: Budget, options: dict[str, Any], gap: float
+) -> Any:
+    """Solves on another thread, so that this one can cancel it."""
+    native = solver._solver_model
+    cancel = native.cancelSolve if name == "highs" else native.terminate
+    if name == "highs":  # nothing has changed since set_instance, and looking takes long
+        solver.update = lambda **_: None
+    with ThreadPoolExecutor(1) as pool:
+        future = pool.submit(
+            solver.solve,
+            model,
+            time_limit=budget.remaining if math.isfinite(budget.remaining) else None,
+            threads=budget.threads,
+            rel_gap=0,
+            abs_gap=gap,
+            solver_options=options,
+            load_solutions=False,
+            raise_exception_on_nonoptimal_result=False,
+        )
+        try:
+            while wait([future], 0.02).not_done:
+                if not budget.remaining:
+                    cancel()
+        except BaseException:
+            cancel()
+            raise
+    return future.result()

@@ -1,0 +1,1 @@
+"""Lower bounds, and the branch and bound."""

@@ -1,0 +1,1 @@
+"""Two checks of a schedule that share no code with any solver."""

@@ -1,0 +1,110 @@
+"""A schedule and its instance on one integer time scale, and the words to speak of them."""
+
+from collections import Counter
+
+import numpy as np
+
+from bhfsp.instances._errors import InputError, non_negative
+from bhfsp.instances._instance import Instance
+from bhfsp.instances._limits import MAX_TOTAL_TICKS
+from bhfsp.instances._schedule import Schedule
+from bhfsp.instances._ticks import Array, Number, plain
+from bhfsp.validation._report import MAX_LISTED, Violation
+
+_FINEST_SCALE = 10**9
+_DEFAULT_TOLERANCE = 1e-5
+
+
+def tolerance_for(instance: Instance, tolerance: float | None) -> float:
+    """By default enough for a solver's 153.999999, and well below the instance's last decimal."""
+    if tolerance is None:
+        return min(_DEFAULT_TOLERANCE, 1 / (10 * instance.scale))
+    return non_negative(tolerance, "the tolerance")
+
+
+class Evidence:
+    """Jobs, stages and machines count from 1 here, as they do in the schedule."""
+
+    def __init__(
+        self, instance: Instance, schedule: Schedule, claimed: float | None, tolerance: float
+    ) -> None:
+        self.instance = instance
+        self.job, self.stage, self.machine = schedule.job, schedule.stage, schedule.machine
+        columns = schedule.start, schedule.end, schedule.departure
+        largest = max(abs(claimed or 0), *(np.abs(column).max(initial=0) for column in columns))
+        if largest * instance.scale > MAX_TOTAL_TICKS:
+            limit = MAX_TOTAL_TICKS / instance.scale
+            raise InputError(f"the schedule reaches {largest:.6g}; the limit is {limit:.0e}")
+        largest, self.scale = max(largest, instance.ticks.max() / instance.scale), instance.scale
+        while self.scale < _FINEST_SCALE and largest * self.scale * 10 <= MAX_TOTAL_TICKS:
+            self.scale *= 10
+        self.start, self.end, self.departure = map(self._exact, columns)
+        self.times = instance.ticks * (self.scale // instance.scale)
+        self.tolerance = int(min(tolerance * self.scale * (1 + 1e-12), MAX_TOTAL_TICKS))
+        self.makespan = int(max(self.end.max(initial=0), self.departure.max(initial=0)))
+        self.claimed = None if claimed is None else round(claimed * self.scale)
+
+    def _exact(self, times: Array) -> Array:
+        return np.rint(times * self.scale).astype(np.int64)
+
+    def time(self, value: int) -> Number:
+        return plain(int(value) / self.scale)
+
+    def rounded_makespan(self) -> Number:
+        """The makespan, on the instance's own decimals if it is within the tolerance of them."""
+        step = self.scale // self.instance.scale
+        nearest = (self.makespan + step // 2) // step * step
+        return self.time(
+            nearest if abs(nearest - self.makespan) <= self.tolerance else self.makespan
+        )
+
+    def job_label(self, job: int) -> str:
+        return _label("job", job, self.instance.job_names)
+
+    def stage_label(self, stage: int) -> str:
+        return _label("stage", stage, self.instance.stage_names)
+
+
+def _label(kind: str, number: int, names: tuple[str, ...] | None) -> str:
+    named = names and 1 <= number <= len(names)
+    return f"{kind} {number} ({names[number - 1]})" if names and named else f"{kind} {number}"
+
+
+class Findings:
+    """The violations that one check has found: the first of each constraint, if there are many."""
+
+    def __init__(self, check: str, evidence: Evidence) -> None:
+        self.check, self.evidence = check, evidence
+        self.violations: list[Violation] = []
+        self.counts = Counter[int]()
+
+    def add(
+        self,
+        constraint: int,
+        message: str,
+        jobs: tuple[int, ...] = (),
+        stage: int | None = None,
+        machine: int | None = None,
+        amount: int | None = None,
+    ) -> None:
+        self.counts[constraint] += 1
+        if self.counts[constraint] <= MAX_LISTED:
+            stage, machine = (
+                None if number is None else int(number) for number in (stage, machine)
+            )
+            time = None if amount is None else self.evidence.time(amount)
+            self.violations.append(
+                Violation(
+                    self.check, constraint, message, tuple(map(int, jobs)), stage, machine, time
+                )
+            )
+
+    def is_full(self, constraint: int) -> bool:
+        return self.counts[constraint] > MAX_LISTED
+
+    def notes(self) -> list[str]:
+        return [
+            f"The {self.check} check lists only the first {MAX_LISTED} violations of ({constraint})."
+            for constraint in self.counts
+            if self.is_full(constraint)
+        ]

@@ -1,0 +1,28 @@
+"""Turn a job sequence into a schedule, with the paper's decoders."""
+
+import argparse
+
+from bhfsp._cli.common import add_instance, numbers, read_instance
+from bhfsp._cli.results import add_output_options, check_outputs, deliver
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_instance(parser)
+    parser.add_argument("--sequence", type=numbers, required=True, metavar="1,2,3")
+    parser.add_argument("--direction", choices=("forward", "backward"), default="forward")
+    add_output_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from bhfsp._solve import conclude
+    from bhfsp.heuristics._decode import decode
+    from bhfsp.instances._budget import Budget, Outcome
+    from bhfsp.proof._load import load_bound
+
+    instance = read_instance(arguments)
+    check_outputs(arguments, instance)
+    schedule = decode(instance, arguments.sequence, arguments.direction)
+    budget = Budget(
+        instance, bound=load_bound(instance), options={"direction": arguments.direction}
+    )
+    return deliver(arguments, conclude("decode", budget, Outcome(schedule)))

@@ -1,0 +1,22 @@
+"""Write the MILP as an LP or MPS file."""
+
+import argparse
+
+from bhfsp._cli.common import DONE, add_instance, read_instance
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_instance(parser)
+    parser.add_argument("--formulation", choices=("paper",), default="paper")
+    parser.add_argument("-o", "--output", required=True, metavar="MODEL.lp", help=".lp or .mps")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from bhfsp.instances._files import check_writable
+    from bhfsp.milp import build_model
+    from bhfsp.milp._export import model_format, write_model
+
+    model_format(arguments.output)
+    check_writable(arguments.output)
+    write_model(build_model(read_instance(arguments)), arguments.output)
+    return DONE

@@ -1,0 +1,57 @@
+"""Regenerate the paper's Table 3: its MILP against VIG."""
+
+import argparse
+import json
+from pathlib import Path
+
+from bhfsp._cli.common import DONE, INTERRUPTED, add_reading_options, note, read_instance
+from bhfsp.instances._errors import positive, whole_number
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("instances", nargs="*", help="your own instances; default: the nine of table3:*")
+    add("--time-limit", type=float, metavar="S", help="for each MILP; default 30")
+    add("--runs", type=int, metavar="N", help="of VIG on each instance; default 10")
+    add("--paper", action="store_true", help="the paper's protocol: 3600 s and 30 runs")
+    add("--solver", choices=("highs", "gurobi"), help="default: highs, or a fully licensed gurobi")
+    add("--seed", type=int, default=1, metavar="N", help="of the first run; default 1")
+    add("--workers", type=int, metavar="N", help="runs at a time; default: all cores")
+    add("--json", action="store_true", help="print JSON")
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        default="results/table3",
+        metavar="DIR",
+        help="default %(default)s",
+    )
+    add_reading_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from bhfsp._study import table3
+    from bhfsp._study.runner import complete
+    from bhfsp._study.store import open_store
+    from bhfsp.instances._builtin import TABLE3
+    from bhfsp.milp._solvers import choose_solver
+
+    limit, runs = (3600, 30) if arguments.paper else (30, 10)
+    protocol = table3.Protocol(
+        positive(limit if arguments.time_limit is None else arguments.time_limit, "the time limit"),
+        whole_number(runs if arguments.runs is None else arguments.runs, "runs", 1, 10_000),
+        choose_solver(arguments.solver),
+        whole_number(arguments.seed, "the seed", 0, 2**62),
+    )
+    instances = [read_instance(arguments, source) for source in arguments.instances or TABLE3]
+    with open_store(arguments.output) as store:
+        note(str(protocol))
+        harvest = complete(protocol.plan(instances), store, arguments.workers)
+    document = table3.document(protocol, instances, harvest.records)
+    table3.write_files(document, arguments.output)
+    if arguments.json:
+        print(json.dumps(document, indent=1, ensure_ascii=False))
+    else:
+        print(*(table.text() for table in table3.tables(document)), sep="\n\n")
+    note(f"Wrote table3.md, .csv, .tex and .json in {arguments.output}")
+    return INTERRUPTED if harvest.interrupted else DONE

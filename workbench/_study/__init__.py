@@ -1,0 +1,1 @@
+"""Experiments: planning runs, running them anywhere, storing them, and reporting."""

@@ -1,0 +1,76 @@
+"""Runs on this machine: a process for each core, and one run at a time in each."""
+
+import os
+import signal
+import threading
+import time
+from collections import Counter, deque
+from collections.abc import Generator, Sequence
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from typing import Any
+
+from loky import ProcessPoolExecutor
+
+from bhfsp._study.runs import Record, Run, execute
+
+ATTEMPTS = 3  # a worker may die through no fault of its run
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+def run_locally(runs: Sequence[Run], workers: int) -> Generator[tuple[Run, Record]]:
+    """Yields each run as it ends. A pool for each worker keeps one's death from the others."""
+    waiting, deaths = deque(runs), Counter[str]()
+    pools = [_new_pool() for _ in range(min(workers, len(runs)))]
+    running: dict[Future[Record], tuple[int, Run]] = {}
+
+    def start(worker: int) -> None:
+        if waiting:
+            run = waiting.popleft()
+            try:
+                future = pools[worker].submit(execute, run)
+            except BrokenExecutor:
+                pools[worker].shutdown(kill_workers=True)
+                pools[worker] = _new_pool()
+                future = pools[worker].submit(execute, run)
+            running[future] = worker, run
+
+    try:
+        for worker in range(len(pools)):
+            start(worker)
+        while running:
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                worker, run = running.pop(future)
+                error = future.exception()
+                deaths[run.key] += error is not None
+                if error and deaths[run.key] < ATTEMPTS:
+                    waiting.appendleft(run)
+                start(worker)
+                if not error:
+                    yield run, future.result()
+                elif deaths[run.key] >= ATTEMPTS:
+                    yield run, lost(error)
+    finally:
+        for pool in pools:
+            pool.shutdown(kill_workers=bool(running))
+
+
+def lost(error: BaseException) -> Record:
+    cause = str(error).strip().partition("\n")[0]
+    return Record("crashed", note=f"its worker failed: {type(error).__name__}: {cause}")
+
+
+def _new_pool() -> Any:
+    return ProcessPoolExecutor(1, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD)
+
+
+def _serve(parent: int) -> None:
+    """Leaves Ctrl-C and standard output to the parent, and never outlives it."""
+
+    def follow() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    os.dup2(2, 1)
+    threading.Thread(target=follow, daemon=True).start()

@@ -1,0 +1,64 @@
+"""Tables as plain text, Markdown, CSV and LaTeX. Whatever a cell says stays text."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from tabulate import tabulate
+
+from bhfsp.instances._csv import format_csv
+
+_LATEX = {
+    **{sign: "\\" + sign for sign in "&%$#_{}"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "*": "{*}",
+    "×": r"$\times$",
+    "·": r"$\cdot$",
+    "α": r"$\alpha$",
+}
+
+
+class Table(NamedTuple):
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Any]]
+    note: str = ""
+
+    def text(self) -> str:
+        return "\n\n".join(filter(None, [self.title, self._body("simple", str), self.note]))
+
+    def markdown(self) -> str:
+        parts = f"## {self.title}", self._body("pipe", _markdown), _markdown(self.note)
+        return "\n\n".join(filter(None, parts)) + "\n"
+
+    def csv(self) -> str:
+        return format_csv([self.header, *self.rows])
+
+    def latex(self) -> str:
+        caption = _latex(f"{self.title}. {self.note}".strip())
+        body = self._body("latex_raw", _latex)
+        return f"\\begin{{table}}\n\\centering\\small\n\\caption{{{caption}}}\n{body}\n\\end{{table}}\n"
+
+    def _body(self, style: str, escape: Any) -> str:
+        cells = [["-" if cell is None else escape(str(cell)) for cell in row] for row in self.rows]
+        columns = zip(*self.rows, strict=True)
+        align = [
+            "left" if any(isinstance(c, str) for c in column) else "right" for column in columns
+        ]
+        header = list(map(escape, self.header))
+        return tabulate(cells, header, style, disable_numparse=True, colalign=align or None)
+
+
+def _markdown(text: str) -> str:
+    # An underscore within a word is no emphasis.
+    return re.sub(r"[\\`*|<>\[\]$&~]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
+
+
+def _latex(text: str) -> str:
+    return "".join(_LATEX.get(character, character) for character in text)
