@@ -1,6 +1,6 @@
 """A line ready to price sequences and batches of moves. Every algorithm decodes through it."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -76,7 +76,7 @@ class Lines:
             self._code(shop, shape) if vector else Code(),
             bottleneck,
             lanes=shape.lanes if vector else 1,
-            batch=np.zeros((5, MAX_LANES), np.uint16),
+            batch=np.zeros((5, MAX_LANES), np.int16),
             makespans=np.zeros(MAX_LANES, np.int64),
             traced=np.full(jobs + 1, -1, np.int64),
             scratch=np.zeros(jobs, np.int64),
@@ -152,7 +152,7 @@ def price(line: Line, sequence: Array, length: int, count: int, cutoff: int) -> 
         return False
     begin = length
     for lane in range(count):
-        begin = min(begin, np.int64(min(batch[SOURCE, lane], batch[TARGET, lane])))  # type: ignore[call-overload]
+        begin = min(begin, min(batch[SOURCE, lane], batch[TARGET, lane]))
     for row in range(5):
         batch[row, count:] = batch[row, count - 1]
     _trace(line, sequence, begin)
@@ -162,9 +162,15 @@ def price(line: Line, sequence: Array, length: int, count: int, cutoff: int) -> 
 
 
 @inline
+def lane_move(line: Line, lane: int) -> tuple[Any, Any]:
+    """The source and the target of a lane's move."""
+    return np.int64(line.batch[SOURCE, lane]), np.int64(line.batch[TARGET, lane])
+
+
+@inline
 def play(line: Line, lane: int, sequence: Array) -> None:
     """Makes the move that a lane of the batch stands for."""
-    source, target = line.batch[SOURCE, lane] + 0, line.batch[TARGET, lane] + 0
+    source, target = lane_move(line, lane)
     if line.batch[IS_SWAP, lane]:
         exchange(sequence, source, target)
     else:

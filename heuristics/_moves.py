@@ -9,8 +9,7 @@ import math
 from bhfsp._jit.kernels import inline, kernel
 from bhfsp._jit.rng import below, uniform
 from bhfsp._jit.running import stopped
-from bhfsp.heuristics._line import WORST, Line, makespan_of, play, price, propose, shift
-from bhfsp.heuristics._vector import SOURCE, TARGET
+from bhfsp.heuristics._line import WORST, Line, lane_move, makespan_of, play, price, propose, shift
 from bhfsp.instances._ticks import Array
 
 
@@ -68,7 +67,8 @@ def swap_pass(line: Line, sequence: Array, makespan: int) -> int:
         if lane >= 0:
             play(line, lane, sequence)
             makespan = line.makespans[lane]
-            i, k = _next_pair(line.batch[SOURCE, lane] + 0, line.batch[TARGET, lane] + 0, jobs)
+            i, k = lane_move(line, lane)
+            i, k = _next_pair(i, k, jobs)
     return makespan
 
 

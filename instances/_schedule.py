@@ -61,7 +61,7 @@ class Schedule:
         """A solver's schedule, from job × stage matrices of machines (from 0) and starts."""
         end = start + instance.ticks
         departure = np.column_stack([start[:, 1:], end[:, -1]])
-        job, stage = np.indices(start.shape) + 1
+        job, stage = (numbers + 1 for numbers in np.nonzero(np.ones(start.shape, bool)))
         times = (ticks / instance.scale for ticks in (start, end, departure))
         return cls._from_columns(job, stage, machine + 1, *times)
 

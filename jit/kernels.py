@@ -58,7 +58,7 @@ def _compiled(function: F, forceinline: bool) -> F:
 def _cache_folder() -> str | None:
     """A folder named after all kernel sources, as numba misses a change in a callee's file."""
     digest = hashlib.sha256()
-    for folder in (Path(__file__).parent, *bhfsp.heuristics.__path__, *bhfsp.proof.__path__):
+    for folder in (str(Path(__file__).parent), *bhfsp.heuristics.__path__, *bhfsp.proof.__path__):
         for source in sorted(Path(folder).rglob("*.py")):
             digest.update(source.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("bhfsp")

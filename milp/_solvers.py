@@ -1,12 +1,11 @@
-"""HiGHS and Gurobi behind one call, with a time limit that holds and a Ctrl-C that loses nothing."""
+"""HiGHS and Gurobi behind one call, with a firm time limit and a Ctrl-C that loses nothing."""
 
+import logging
 import math
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cache
-from importlib.util import find_spec
 from typing import Any, NamedTuple
 
-from pyomo.contrib.solver.common.base import Availability
 from pyomo.contrib.solver.common.factory import SolverFactory
 from pyomo.contrib.solver.common.results import TerminationCondition
 
@@ -15,6 +14,11 @@ from bhfsp.instances._errors import SolverUnavailableError, one_of
 from bhfsp.milp._paper import Model
 
 _GUROBI_SIZE_ERROR = 10010
+
+# Pyomo does not know the status that HiGHS has after we cancel it, and would warn.
+logging.getLogger("pyomo.contrib.solver.solvers.highs").addFilter(
+    lambda record: "kInterrupt" not in record.getMessage()
+)
 
 
 class Answer(NamedTuple):
@@ -27,26 +31,32 @@ class Answer(NamedTuple):
 def choose_solver(solver: str | None) -> str:
     """Gurobi's restricted licence is for evaluation, so only a full one is chosen unasked."""
     if solver is None:
-        return "gurobi" if _gurobi_licence() == Availability.FullLicense else "highs"
+        return "gurobi" if _gurobi_licence() == "full" else "highs"
     return one_of(solver, "the solver", ("highs", "gurobi"))
 
 
 def check_available(solver: str) -> None:
-    if solver == "gurobi" and _gurobi_licence() == Availability.NotFound:
-        raise SolverUnavailableError(
-            "Gurobi is not installed: run `pip install gurobipy`, or use --solver highs"
-        )
-    if solver == "gurobi" and not _gurobi_licence():
-        raise SolverUnavailableError(
-            "Gurobi has no valid licence: point GRB_LICENSE_FILE at one, or use --solver highs"
-        )
+    remedies = {
+        "not installed": "Gurobi is not installed: run `pip install gurobipy`",
+        "none": "Gurobi has no valid licence: point GRB_LICENSE_FILE at one",
+    }
+    if solver == "gurobi" and (remedy := remedies.get(_gurobi_licence())):
+        raise SolverUnavailableError(f"{remedy}, or use --solver highs")
 
 
 @cache
-def _gurobi_licence() -> Any:
-    if find_spec("gurobipy") is None:
-        return Availability.NotFound
-    return SolverFactory("gurobi_persistent").available()
+def _gurobi_licence() -> str:
+    try:
+        import gurobipy
+    except ImportError:
+        return "not installed"
+    try:
+        with gurobipy.Env(params={"OutputFlag": 0}) as env, gurobipy.Model(env=env) as probe:
+            probe.addVars(2001)  # one more than the restricted licence allows
+            probe.optimize()
+    except gurobipy.GurobiError as error:
+        return "restricted" if error.errno == _GUROBI_SIZE_ERROR else "none"
+    return "full"
 
 
 def run_solver(name: str, model: Model, budget: Budget, tolerance: float, gap: float) -> Answer:

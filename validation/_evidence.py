@@ -104,7 +104,7 @@ class Findings:
 
     def notes(self) -> list[str]:
         return [
-            f"The {self.check} check lists only the first {MAX_LISTED} violations of ({constraint})."
+            f"The {self.check} check lists only {MAX_LISTED} violations of ({constraint})."
             for constraint in self.counts
             if self.is_full(constraint)
         ]

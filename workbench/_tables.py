@@ -43,7 +43,8 @@ class Table(NamedTuple):
     def latex(self) -> str:
         caption = _latex(f"{self.title}. {self.note}".strip())
         body = self._body("latex_raw", _latex)
-        return f"\\begin{{table}}\n\\centering\\small\n\\caption{{{caption}}}\n{body}\n\\end{{table}}\n"
+        lines = r"\begin{table}\centering\small", rf"\caption{{{caption}}}", body, r"\end{table}"
+        return "\n".join(lines) + "\n"
 
     def _body(self, style: str, escape: Any) -> str:
         cells = [["-" if cell is None else escape(str(cell)) for cell in row] for row in self.rows]

@@ -4,6 +4,7 @@ import sys
 import time
 from collections.abc import Sequence
 from contextlib import closing
+from dataclasses import replace
 from typing import NamedTuple
 
 from bhfsp._machine import cores
@@ -32,7 +33,7 @@ def complete(runs: Sequence[Run], store: Store, workers: int | None) -> Harvest:
             for run, record in finished:
                 if record.status != "unavailable":  # worth another try, with another licence
                     store.add(run, record)
-                records[run.key] = Record(**vars(record) | {"schedule": None})
+                records[run.key] = replace(record, schedule=None)
                 progress.show(run, record)
     except KeyboardInterrupt:
         _say("Interrupted. The finished runs are stored; the same command goes on from here.")

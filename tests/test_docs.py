@@ -1,0 +1,49 @@
+"""Runs each page's examples in order, in a scratch folder.
+
+A `pycon` block is a doctest. A `console` block is commands with their output, where `...` stands
+for anything. A block with `title=NAME` is a file. Blocks marked `sh` install or run for long.
+"""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+@each_page
+def test_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    names = {}
+    for kind, title, body in re.findall(
+        r"(?ms)^```(\w*)(?: title=(\S+))?\n(.*?)^```", page.read_text()
+    ):
+        if title:
+            Path(title).write_text(body)
+        elif kind == "pycon":
+            test = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
+            assert not doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed
+            names = test.globs
+        elif kind == "console":
+            for example in re.split(r"(?m)^\$ ", body)[1:]:
+                command, _, expected = example.partition("\n")
+                ran = subprocess.run(command, shell=True, capture_output=True, text=True)
+                assert ran.returncode == expected.startswith("infeasible"), ran.stderr
+                assert doctest.OutputChecker().check_output(expected or "...", ran.stdout, FLAGS), (
+                    ran.stdout
+                )
+
+
+@each_page
+def test_links(page):
+    for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
+        assert (page.parent / target).exists(), target
