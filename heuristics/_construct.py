@@ -6,7 +6,8 @@ from bhfsp._jit.kernels import kernel
 from bhfsp._jit.running import ready, run, stop_flag, stopped
 from bhfsp.heuristics._decode import DIRECTIONS
 from bhfsp.heuristics._incumbent import Incumbent, drive, new_incumbent, offer
-from bhfsp.heuristics._line import Line, Lines, shift
+from bhfsp.heuristics._line import Line, shift
+from bhfsp.heuristics._lines import Lines
 from bhfsp.heuristics._moves import rebuild
 from bhfsp.instances._budget import Budget, Outcome
 from bhfsp.instances._errors import one_of
@@ -68,7 +69,7 @@ def _least(values: Array, jobs: Array) -> int:
 
 def _insert_all(budget: Budget, order: Array, decoding: str) -> Outcome:
     mirrored = one_of(decoding, "decoding", DIRECTIONS) == "backward"
-    lines = Lines(budget, stop_flag())
+    lines = Lines(budget)
     best = new_incumbent(budget, lines.stop)
     return drive(budget, _construct, best, lines.make(mirrored), order, mirrored)
 

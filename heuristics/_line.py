@@ -7,34 +7,23 @@ import numpy as np
 from bhfsp._jit.kernels import copy, inline, kernel
 from bhfsp._jit.native import call
 from bhfsp._jit.running import stopped
-from bhfsp.heuristics._scalar import Shop, make_shop, scalar_makespan
-from bhfsp.heuristics._vector import (
-    DISPLACED,
-    IS_SWAP,
-    MAX_LANES,
-    MOVED,
-    SOURCE,
-    TARGET,
-    Shape,
-    compiled,
-)
-from bhfsp.instances._budget import Budget
+from bhfsp.heuristics._pools import pooled_makespan
+from bhfsp.heuristics._scalar import Shop, scalar_makespan
+from bhfsp.heuristics._vector.batch import BIAS_STAGE, DISPLACED, IS_SWAP, MOVED, SOURCE, TARGET
 from bhfsp.instances._ticks import Array
 
-WORST = 2**56  # above every makespan, and small enough to multiply by a machine count
-
-# Unrolled code for more machines than this would take too long to compile.
-MAX_VECTOR_MACHINES = 128
+WORST = 2**52  # above every makespan, and small enough to multiply by a machine count
 
 
 class Code(NamedTuple):
-    """The generated decoder: its functions and the addresses of its arrays."""
+    """A vector decoder's functions and arrays, by address. All are 0 for a scalar line."""
 
     trace: int = 0
     price: int = 0
     table: int = 0
-    trail: int = 0
-    largest: int = 0  # the largest value that a lane holds
+    trail: int = 0  # row n is the state after the first n jobs of `Line.traced`
+    state_bytes: int = 0
+    largest: int = WORST  # a makespan this large may stand for a larger one
 
 
 class Bottleneck(NamedTuple):
@@ -46,6 +35,7 @@ class Bottleneck(NamedTuple):
 
 class Line(NamedTuple):
     shop: Shop
+    overtaking: bool
     code: Code
     bottleneck: Bottleneck
     lanes: int
@@ -56,65 +46,23 @@ class Line(NamedTuple):
     stop: Array
 
 
-class Lines:
-    """Makes the lines of one solve, and keeps alive what their addresses point to."""
-
-    def __init__(self, budget: Budget, stop: Array, vector: bool = True) -> None:
-        self.budget, self.stop, self.vector = budget, stop, vector
-        self._alive: list[object] = []
-
-    def make(self, mirrored: bool = False) -> Line:
-        shop = make_shop(self.budget.instance, mirrored)
-        jobs, machines = len(shop.times), np.diff(shop.first)
-        stage = int(np.argmax(shop.times.sum(axis=0) / machines))
-        work, tails = shop.times[:, stage].sum(), shop.times[:, stage + 1 :].sum(axis=1)
-        bottleneck = Bottleneck(stage, int(machines[stage]), int(work), int(tails.min()))
-        shape = Shape(tuple(machines.tolist()), jobs, lane_bits(shop.times), stage)
-        vector = self.vector and machines.sum() <= MAX_VECTOR_MACHINES
-        return Line(
-            shop,
-            self._code(shop, shape) if vector else Code(),
-            bottleneck,
-            lanes=shape.lanes if vector else 1,
-            batch=np.zeros((5, MAX_LANES), np.int16),
-            makespans=np.zeros(MAX_LANES, np.int64),
-            traced=np.full(jobs + 1, -1, np.int64),
-            scratch=np.zeros(jobs, np.int64),
-            stop=self.stop,
-        )
-
-    def _code(self, shop: Shop, shape: Shape) -> Code:
-        with self.budget.paused():
-            library = compiled(shape)
-        table = aligned((len(shape.machines), shape.stride), shape.bits)
-        table[:, : shape.jobs] = shop.times.T
-        trail = aligned((shape.jobs + 1, shape.state_size), shape.bits)
-        self._alive += library, table, trail
-        trace, price = library.addresses
-        return Code(
-            trace, price, table.ctypes.data, trail.ctypes.data, min(2**shape.bits - 1, WORST)
-        )
-
-
-def lane_bits(times: Array) -> int:
-    """The narrowest lane that cannot overflow: no decoded time is above the sum of all times."""
-    return next(bits for bits in (16, 32, 64) if int(times.sum()) < 2**bits)
-
-
-def aligned(shape: tuple[int, ...], bits: int) -> Array:
-    """Unsigned zeros that begin on a cache line."""
-    size = int(np.prod(shape)) * bits // 8
-    raw = np.zeros(size + 64, np.uint8)
-    skip = -raw.ctypes.data % 64
-    return raw[skip : skip + size].view(f"u{bits // 8}").reshape(shape)
+@kernel
+def makespan_of(line: Line, sequence: Array, length: int) -> int:
+    """The makespan of sequence[:length]. It may overwrite the batch."""
+    if not line.code.trace:
+        return _scalar(line, sequence[:length])
+    if not line.overtaking:
+        return trace(line, sequence, length)
+    trace(line, sequence, length)
+    return finish(line, state_at(line, length), sequence, length, length)
 
 
 @kernel
-def makespan_of(line: Line, sequence: Array, length: int) -> int:
-    """The makespan of sequence[:length]."""
-    if line.code.trace:
-        return _trace(line, sequence, length)
-    return scalar_makespan(line.shop, sequence[:length])
+def finish(line: Line, state: int, sequence: Array, begin: int, length: int) -> int:
+    """The makespan when sequence[begin:length] follows the state at an address."""
+    line.batch[:] = -1  # no position and no stage, so no move
+    _call_price(line, state, sequence, begin, length, line.code.largest)
+    return line.makespans[0]
 
 
 @inline
@@ -125,6 +73,7 @@ def propose(line: Line, lane: int, sequence: Array, source: int, target: int, sw
     line.batch[IS_SWAP, lane] = swap
     line.batch[MOVED, lane] = sequence[source]
     line.batch[DISPLACED, lane] = sequence[target]
+    line.batch[BIAS_STAGE, lane] = -1
 
 
 @kernel
@@ -134,13 +83,13 @@ def price(line: Line, sequence: Array, length: int, count: int, cutoff: int) -> 
     False means that none gets below `cutoff`, and that the makespans are not filled in.
     The jobs that are not yet in the sequence must stand behind it, in sequence[length:].
     """
-    code, batch, bottleneck = line.code, line.batch, line.bottleneck
-    if not code.price:
+    batch, bottleneck = line.batch, line.bottleneck
+    if not line.code.price:
         for lane in range(count):
             copy(line.scratch, sequence[:length])
             play(line, lane, line.scratch)
             line.makespans[lane] = (
-                WORST if stopped(line.stop) else makespan_of(line, line.scratch, length)
+                WORST if stopped(line.stop) else _scalar(line, line.scratch[:length])
             )
         return True
 
@@ -153,12 +102,45 @@ def price(line: Line, sequence: Array, length: int, count: int, cutoff: int) -> 
     begin = length
     for lane in range(count):
         begin = min(begin, min(batch[SOURCE, lane], batch[TARGET, lane]))
-    for row in range(5):
-        batch[row, count:] = batch[row, count - 1]
-    _trace(line, sequence, begin)
-    shared = code.table, sequence.ctypes.data, begin, length, code.trail, batch.ctypes.data
-    limit = min(allowed_waste, code.largest)
-    return call(code.price, (*shared, limit, line.makespans.ctypes.data)) != 0
+    if count < line.lanes:
+        for row in range(BIAS_STAGE + 1):
+            batch[row, count:] = batch[row, count - 1]
+    trace(line, sequence, begin)
+    return _call_price(line, state_at(line, begin), sequence, begin, length, allowed_waste)
+
+
+@inline
+def _call_price(
+    line: Line, state: int, sequence: Array, begin: int, length: int, waste: int
+) -> bool:
+    code, moves = line.code, (sequence.ctypes.data, begin, length, line.batch.ctypes.data)
+    results = min(waste, code.largest), line.makespans.ctypes.data
+    return call(code.price, (code.table, state, *moves, *results)) != 0
+
+
+@kernel
+def _scalar(line: Line, sequence: Array) -> int:
+    if line.overtaking:
+        return pooled_makespan(line.shop, sequence)
+    return scalar_makespan(line.shop, sequence)
+
+
+@inline
+def trace(line: Line, sequence: Array, end: int) -> int:
+    """Brings the trail up to sequence[:end], from where it last differed."""
+    code, traced, begin = line.code, line.traced, 0
+    while begin < end and traced[begin] == sequence[begin]:
+        begin += 1
+    if begin < end:
+        copy(traced[begin:end], sequence[begin:end])
+        traced[end] = -1
+    jobs = sequence[begin:].ctypes.data, end - begin
+    return call(code.trace, (code.table, state_at(line, begin), *jobs, state_at(line, begin + 1)))
+
+
+@inline
+def state_at(line: Line, position: int) -> int:
+    return line.code.trail + position * line.code.state_bytes
 
 
 @inline
@@ -191,15 +173,3 @@ def shift(sequence: Array, source: int, target: int) -> None:
     for position in range(source, target, -1):
         sequence[position] = sequence[position - 1]
     sequence[target] = job
-
-
-@inline
-def _trace(line: Line, sequence: Array, end: int) -> int:
-    """Brings the trail of states up to sequence[:end], from where it last differed."""
-    code, traced, begin = line.code, line.traced, 0
-    while begin < end and traced[begin] == sequence[begin]:
-        begin += 1
-    if begin < end:
-        copy(traced[begin:end], sequence[begin:end])
-        traced[end] = -1
-    return call(code.trace, (code.table, sequence.ctypes.data, begin, end, code.trail))

@@ -18,14 +18,14 @@ class Shop(NamedTuple):
     times: Array  # job × stage, in ticks
     first: Array  # stage s has the machines first[s] to first[s + 1] − 1
     free: Array  # for each stage, a queue of its machines' free times
+    pools: Array  # a row for each machine, for the overtaking decoder
 
 
 def make_shop(instance: Instance, mirrored: bool = False) -> Shop:
     step = -1 if mirrored else 1
     first = np.cumsum([0, *instance._usable_machines()[::step]], dtype=np.int64)
-    return Shop(
-        np.array(instance.ticks[:, ::step], order="C"), first, np.zeros(first[-1], np.int64)
-    )
+    times = np.array(instance.ticks[:, ::step], order="C")
+    return Shop(times, first, np.zeros(first[-1], np.int64), np.zeros((first[-1], 4), np.int64))
 
 
 @inline
@@ -50,7 +50,7 @@ def replace_least(queue: Array, begin: int, end: int, value: int) -> None:
 
 @kernel
 def scalar_makespan(shop: Shop, sequence: Array) -> int:
-    times, first, free = shop
+    times, first, free, _ = shop
     stages, makespan = times.shape[1], 0
     free[:] = 0
     for job in sequence:
@@ -67,7 +67,7 @@ def scalar_makespan(shop: Shop, sequence: Array) -> int:
 @kernel
 def assign_machines(shop: Shop, sequence: Array, machine: Array) -> None:
     """Each job takes the machine that is free first, and the lowest number on a tie."""
-    times, first, free = shop
+    times, first, free, _ = shop
     stages = times.shape[1]
     for stage in range(stages):
         for index in range(first[stage], first[stage + 1]):
@@ -86,7 +86,7 @@ def assign_machines(shop: Shop, sequence: Array, machine: Array) -> None:
 @kernel
 def earliest_starts(shop: Shop, sequence: Array, machine: Array, start: Array) -> None:
     """The earliest times at which the jobs can use the given machines in sequence order."""
-    times, first, free = shop
+    times, first, free, _ = shop
     free[:] = 0
     for job in sequence:
         ready = held = 0

@@ -6,11 +6,11 @@ import numpy as np
 
 from bhfsp._jit.kernels import copy, kernel
 from bhfsp._jit.rng import new_rng
-from bhfsp._jit.running import stop_flag
 from bhfsp.heuristics._construct import minmax_order, neh_order
 from bhfsp.heuristics._decode import DIRECTIONS
 from bhfsp.heuristics._incumbent import Incumbent, drive, new_incumbent, next_iteration, offer
-from bhfsp.heuristics._line import Line, Lines, makespan_of
+from bhfsp.heuristics._line import Line, makespan_of
+from bhfsp.heuristics._lines import Lines
 from bhfsp.heuristics._moves import (
     accepts,
     cross,
@@ -64,7 +64,7 @@ def vig(
         swaps=one_of(local_search, "local_search", ("swap", "insertion")) == "swap",
     )
     one_of(decoding, "decoding", (*DIRECTIONS, "both"))
-    lines = Lines(budget, stop_flag(), _vector)
+    lines = Lines(budget, _vector)
 
     def track(order: Array, mirrored: bool) -> Track:
         return Track(lines.make(mirrored), mirrored, order, np.zeros(1, np.int64), +order, +order)

@@ -37,6 +37,7 @@ class Budget:
     best: int | None = None
     interrupted: bool = False
     history: list[Progress] = field(default_factory=list)
+    _compiling_allowance: float = 0.3
     _origin: float = field(default_factory=time.perf_counter)
 
     @property
@@ -47,6 +48,11 @@ class Budget:
     def remaining(self) -> float:
         return 0.0 if self.interrupted else max(0.0, self.time_limit - self.elapsed)
 
+    @property
+    def is_closed(self) -> bool:
+        """Whether the best schedule is proven optimal."""
+        return self.best is not None and self.best <= self.bound.ticks
+
     @contextmanager
     def paused(self) -> Iterator[None]:
         """Stops the clock, for imports and compilation."""
@@ -55,6 +61,15 @@ class Budget:
             yield
         finally:
             self._origin = time.perf_counter() - elapsed
+
+    @contextmanager
+    def compiling(self) -> Iterator[None]:
+        """For code that each new shape of line needs. Past an allowance, the clock runs."""
+        before = self.elapsed
+        yield
+        excused = min(self.elapsed - before, self._compiling_allowance)
+        self._compiling_allowance -= excused
+        self._origin += excused
 
     def found(self, makespan: int) -> None:
         """Notes a schedule's makespan, in ticks."""

@@ -33,7 +33,7 @@ def inline(function: F) -> F:
 
 
 def _compiled(function: F, forceinline: bool) -> F:
-    folder = _cache_folder()
+    folder = cache_folder()
     users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
     try:
         dispatcher = numba.njit(
@@ -55,7 +55,7 @@ def _compiled(function: F, forceinline: bool) -> F:
 
 
 @cache
-def _cache_folder() -> str | None:
+def cache_folder() -> str | None:
     """A folder named after all kernel sources, as numba misses a change in a callee's file."""
     digest = hashlib.sha256()
     for folder in (str(Path(__file__).parent), *bhfsp.heuristics.__path__, *bhfsp.proof.__path__):

@@ -1,16 +1,22 @@
 """From traced functions to machine code that numba kernels can call."""
 
+import hashlib
 import inspect
+import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
+from pathlib import Path
 from typing import Any
 
+import llvmlite
 import llvmlite.binding as llvm
 import numba
 from llvmlite import ir
 from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import intrinsic
 
+from bhfsp._jit.kernels import cache_folder
 from bhfsp._jit.tracing import WORD, Function, Memory, Value, where
 
 VECTOR_BITS = 512  # LLVM splits such vectors to fit any CPU
@@ -18,26 +24,44 @@ _MAX_PERMUTES = 8
 
 
 class Library:
-    """Machine code for some traced functions. Their `addresses` live as long as it does.
+    """The machine code of a traced function. Its `address` lives as long as it does.
 
-    Each is given as a Python function of a `Function` and of that function's arguments.
+    `trace` takes a `Function` and that function's arguments. `key` must tell it from all others,
+    as it names the code in the cache.
     """
 
     @global_compiler_lock
-    def __init__(self, *functions: Callable[..., None]) -> None:
-        source = ir.Module()
-        source.triple = llvm.get_process_triple()
-        for number, trace in enumerate(functions):
-            function = Function(source, f"f{number}", len(inspect.signature(trace).parameters) - 1)
-            trace(function, *function.arguments)
+    def __init__(self, trace: Callable[..., None], key: str) -> None:
         machine = _target_machine()
-        module = llvm.parse_assembly(str(source))
-        passes = llvm.create_new_module_pass_manager()
-        passes.add_sroa_pass()
-        passes.run(module, llvm.create_pass_builder(machine, llvm.PipelineTuningOptions()))
-        self._engine = llvm.create_mcjit_compiler(module, machine)
+        code = _cached(repr((key, _cpu(), llvmlite.__version__)), lambda: _compile(trace, machine))
+        self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), machine)
+        self._engine.add_object_file(llvm.ObjectFileRef.from_data(code))
         self._engine.finalize_object()
-        self.addresses = [self._engine.get_function_address(f"f{n}") for n in range(len(functions))]
+        self.address = self._engine.get_function_address("traced")
+
+
+def _compile(trace: Callable[..., None], machine: Any) -> bytes:
+    source = ir.Module()
+    source.triple, source.data_layout = machine.triple, str(machine.target_data)
+    function = Function(source, "traced", len(inspect.signature(trace).parameters) - 1)
+    trace(function, *function.arguments)
+    module, passes = llvm.parse_assembly(str(source)), llvm.create_new_module_pass_manager()
+    passes.add_sroa_pass()
+    passes.run(module, llvm.create_pass_builder(machine, llvm.PipelineTuningOptions()))
+    return machine.emit_object(module)
+
+
+def _cached(key: str, make: Callable[[], bytes]) -> bytes:
+    """Code from the disk if it is there and sound, which the checksum of zlib tells."""
+    if (folder := cache_folder()) is None:
+        return make()
+    path = Path(folder, hashlib.sha256(key.encode()).hexdigest()[:32])
+    with suppress(OSError, zlib.error):
+        return zlib.decompress(path.read_bytes())
+    code = make()
+    with suppress(OSError):
+        path.write_bytes(zlib.compress(code))
+    return code
 
 
 def _target_machine() -> Any:

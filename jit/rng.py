@@ -11,7 +11,7 @@ def new_rng(seed: int, stream: int = 0) -> Array:
 
 
 @inline
-def _bits(rng: Array) -> np.uint64:
+def bits64(rng: Array) -> np.uint64:
     rng[0] += np.uint64(0x9E3779B97F4A7C15)
     bits = rng[0]
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -22,13 +22,13 @@ def _bits(rng: Array) -> np.uint64:
 @inline
 def below(rng: Array, count: int) -> int:
     """A whole number from 0 to count − 1."""
-    return (np.int64(_bits(rng) >> np.uint64(33)) * count) >> 31  # type: ignore[return-value]
+    return (np.int64(bits64(rng) >> np.uint64(33)) * count) >> 31  # type: ignore[return-value]
 
 
 @inline
 def uniform(rng: Array) -> float:
     """A number strictly between 0 and 1."""
-    return (np.int64(_bits(rng) >> np.uint64(12)) + 0.5) / 2.0**52
+    return (np.int64(bits64(rng) >> np.uint64(12)) + 0.5) / 2.0**52
 
 
 @kernel

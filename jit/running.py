@@ -26,12 +26,14 @@ def stopped(flag: Array) -> bool:
     return peek(flag, 0) != 0
 
 
-def ready(budget: Budget, kernel: Any, *arguments: Any) -> Callable[[], Any]:
+def ready(budget: Budget, kernel: Any, *arguments: Any) -> partial[Any]:
     """The call of a kernel, compiled or loaded from the cache while the clock stands still."""
-    if not kernel.signatures:
+    signature = tuple(map(numba.typeof, arguments))
+    if signature not in kernel.overloads:
         with budget.paused(), event.install_listener("numba:compile", _Announcer()):
-            kernel.compile(tuple(map(numba.typeof, arguments)))
-    return partial(kernel, *arguments)
+            kernel.compile(signature)
+    # The entry point skips numba's dispatch, which is slow on nested tuples.
+    return partial(kernel.overloads[signature].entry_point, *arguments)
 
 
 def run(

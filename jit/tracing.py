@@ -102,6 +102,11 @@ def maximum(left: Value, right: Value | int) -> Value:
     return left._overloaded("umax", right)
 
 
+def capped_sum(left: Value, right: Value | int) -> Value:
+    """A sum that stays at the largest value rather than wrap around."""
+    return left._overloaded("uadd.sat", right)
+
+
 def where(condition: Value, yes: Value, no: Value | int) -> Value:
     if condition.lanes and not yes.lanes:
         yes = yes.spread(condition.lanes)

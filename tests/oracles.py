@@ -48,6 +48,36 @@ def forward_makespan(instance, sequence):
     return max((row[5] for row in forward(instance, sequence)), default=0)
 
 
+def overtaking(instance, sequence, bias):
+    """The start of each operation, by (job, stage) from 0, when jobs may overtake."""
+    pools, starts = [[] for _ in instance.machines], {}
+
+    def release(stage):
+        """Moves the job with the least key on, and gives the time at which it leaves."""
+        leaving = min(pools[stage], key=lambda entry: entry[0] + bias[entry[1]][stage])
+        pools[stage].remove(leaving)
+        end, job = leaving
+        return end if stage + 1 == len(pools) else enter(job, stage + 1, end)
+
+    def enter(job, stage, ready):
+        free = release(stage) if len(pools[stage]) == instance.machines[stage] else 0
+        starts[job, stage] = max(ready, free)
+        pools[stage].append((starts[job, stage] + int(instance.ticks[job, stage]), job))
+        return starts[job, stage]
+
+    for job in sequence:
+        enter(job, 0, 0)
+    for stage, pool in enumerate(pools):
+        while pool:
+            release(stage)
+    return starts
+
+
+def overtaking_makespan(instance, sequence, bias):
+    starts = overtaking(instance, sequence, bias)
+    return max(start + instance.ticks[place] for place, start in starts.items())
+
+
 def optimum(instance):
     """The least makespan in ticks, by CP-SAT over machines and pairwise orders."""
     times, model = instance.ticks.tolist(), cp_model.CpModel()

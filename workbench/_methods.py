@@ -19,7 +19,8 @@ class Method(NamedTuple):
 
 
 METHODS = {
-    "auto": Method("heuristics._vig:vig", math.inf),
+    "auto": Method("heuristics._search.portfolio:search", 10),
+    "search": Method("heuristics._search.portfolio:search", 10),
     "milp": Method("_milp:milp", None, iterates=False),
     "vig": Method("heuristics._vig:vig", math.inf),
     "neh": Method("heuristics._construct:neh", None),

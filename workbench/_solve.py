@@ -43,9 +43,15 @@ def solve(
     function = load_method(method, options)
     budget = make_budget(instance, method, time_limit, iterations, seed, threads)
     budget.on_progress = on_progress
-    budget.options = {k: v for k, v in options.items() if isinstance(v, str | int | float)}
+    budget.options = {
+        k: v for k, v in options.items() if isinstance(v, str | int | float) and k != "start"
+    }
     with _ctrl_c_ends(budget):
         budget.proved(load_bound(instance))
+        if "start" in options:
+            from bhfsp._start import make_start
+
+            options["start"] = make_start(budget, options["start"])
         return conclude(method, budget, function(instance, budget, **options))
 
 

@@ -8,8 +8,8 @@ import pytest
 from oracles import forward, forward_makespan, mirror, tiny_instance
 
 import bhfsp
-from bhfsp._jit.running import stop_flag
-from bhfsp.heuristics._line import Lines, makespan_of, play, price, propose
+from bhfsp.heuristics._line import makespan_of, play, price, propose
+from bhfsp.heuristics._lines import Lines
 from bhfsp.instances._budget import Budget
 
 
@@ -40,7 +40,7 @@ def test_each_lane_prices_its_own_move(jobs, max_time):
         random.Random(jobs),
         bhfsp.generate(jobs, 3, [2, 3, 1], min_time=0, max_time=max_time),
     )
-    lines = Lines(Budget(instance), stop_flag())
+    lines = Lines(Budget(instance))
     line, sequence = lines.make(), np.arange(jobs)
     for _ in range(6):
         rng.shuffle(sequence[rng.randrange(jobs) :])

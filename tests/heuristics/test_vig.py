@@ -5,8 +5,7 @@ import pytest
 from oracles import forward_makespan, tiny_instance
 
 import bhfsp
-from bhfsp._jit.running import stop_flag
-from bhfsp.heuristics._line import Lines, lane_bits
+from bhfsp.heuristics._lines import Lines
 from bhfsp.heuristics._moves import swap_pass
 from bhfsp.instances._budget import Budget
 
@@ -30,8 +29,9 @@ def test_vector_follows_scalar_at_the_edge_of_each_width(total, bits, machines, 
     most = 50 if one_long_job else total // (35 * len(machines))
     times = bhfsp.generate(35, len(machines), min_time=0, max_time=most).ticks.copy()
     times[7, 0] += total - times.sum()
-    assert lane_bits(times) == bits
-    assert_same_trajectory(bhfsp.Instance(times, machines), alpha=100)
+    instance = bhfsp.Instance(times, machines)
+    assert Lines(Budget(instance)).make().lanes == 512 // bits
+    assert_same_trajectory(instance, alpha=100)
 
 
 @pytest.mark.parametrize(
@@ -55,7 +55,7 @@ def test_vector_follows_scalar_on_odd_instances(seed):
 
 def test_swap_pass_equals_its_twin():
     instance = bhfsp.generate(37, 3, [2, 3, 2])
-    lines, sequence = Lines(Budget(instance), stop_flag()), np.arange(37)
+    lines, sequence = Lines(Budget(instance)), np.arange(37)
     expected = sequence + 1
     best = start = forward_makespan(instance, expected)
     for i, k in combinations(range(37), 2):

@@ -1,14 +1,16 @@
 """Find a schedule and a lower bound."""
 
 import argparse
+import re
+from pathlib import Path
 
 import bhfsp
-from bhfsp._cli.common import add_instance, given, read_instance
+from bhfsp._cli.common import add_instance, given, numbers, read_instance
 from bhfsp._cli.results import add_output_options, check_outputs, deliver
 from bhfsp._methods import METHODS
 
 _OPTIONS = (
-    *("time_limit", "iterations", "seed", "threads"),
+    *("time_limit", "iterations", "seed", "threads", "start"),
     *("solver", "formulation"),
     *("d", "alpha", "tau", "decoding", "local_search"),
 )
@@ -22,6 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--iterations", type=int, metavar="N", help="a budget that makes the result repeatable")
     add("--seed", type=int, metavar="N", help="default 1")
     add("--threads", type=int, metavar="N", help="default: all cores")
+    add("--start", type=_start, metavar="FILE|1,2,3", help="a schedule or a sequence to improve")
     add = parser.add_argument_group("options of milp").add_argument
     add("--solver", choices=("highs", "gurobi"), help="default: highs, or a fully licensed gurobi")
     add("--formulation", choices=("paper",), help="default paper")
@@ -39,8 +42,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_output_options(parser)
 
 
+def _start(text: str) -> str | list[int]:
+    return numbers(text) if re.fullmatch(r"[\d, ]+", text) and not Path(text).exists() else text
+
+
 def run(arguments: argparse.Namespace) -> int:
+    from bhfsp._cli.live import live_line
+
     instance = read_instance(arguments)
     check_outputs(arguments, instance)
-    result = bhfsp.solve(instance, arguments.method, **given(arguments, *_OPTIONS))
+    options = given(arguments, *_OPTIONS)
+    with live_line() as show:
+        result = bhfsp.solve(instance, arguments.method, on_progress=show, **options)
     return deliver(arguments, result)

@@ -1,0 +1,96 @@
+"""Making a `Line`: choosing its decoder, compiling it, and laying out its arrays."""
+
+import numpy as np
+
+from bhfsp._jit.running import stop_flag
+from bhfsp.heuristics._line import WORST, Bottleneck, Code, Line
+from bhfsp.heuristics._scalar import Shop, make_shop
+from bhfsp.heuristics._vector.batch import MAX_LANES, ROWS
+from bhfsp.heuristics._vector.in_order import InOrder
+from bhfsp.heuristics._vector.overtaking import Overtaking
+from bhfsp.heuristics._vector.shape import Shape, compiled
+from bhfsp.instances._budget import Budget
+from bhfsp.instances._ticks import Array
+
+# Unrolled code for more machines than this would take too long to compile.
+MAX_VECTOR_MACHINES = 128
+
+
+class Lines:
+    """Makes the lines of one solve, and keeps alive what their addresses point to."""
+
+    def __init__(self, budget: Budget, vector: bool = True) -> None:
+        self.budget, self.stop = budget, stop_flag()
+        self.vector = vector and budget.instance._usable_machines().sum() <= MAX_VECTOR_MACHINES
+        self._alive: list[object] = []
+
+    def make(self, mirrored: bool = False) -> Line:
+        """The paper's decoder, exact for every sequence."""
+        shop = make_shop(self.budget.instance, mirrored)
+        # No decoded time is above the sum of all times.
+        shape = InOrder(*dimensions(shop, int(shop.times.sum())), bottleneck_of(shop).stage)
+        return self.assemble(shop, shape, table_for(shop, shape))
+
+    def assemble(self, shop: Shop, shape: Shape, table: Array) -> Line:
+        return Line(
+            shop,
+            overtaking=isinstance(shape, Overtaking),
+            code=self._code(shape, table) if self.vector else Code(),
+            bottleneck=bottleneck_of(shop),
+            lanes=shape.lanes if self.vector else 1,
+            batch=np.zeros((ROWS, MAX_LANES), np.int32),
+            makespans=np.zeros(MAX_LANES, np.int64),
+            traced=np.full(shape.jobs + 1, -1, np.int64),
+            scratch=np.zeros(shape.jobs, np.int64),
+            stop=self.stop,
+        )
+
+    def address(self, shape: Shape, method: str) -> int:
+        """Where the machine code of one of a decoder's methods is; 0 for scalar lines."""
+        if not self.vector:
+            return 0
+        with self.budget.compiling():
+            library = compiled(shape, method)
+        self._alive.append(library)
+        return library.address
+
+    def _code(self, shape: Shape, table: Array) -> Code:
+        trail = _aligned((shape.jobs + 1, shape.state_size), shape.bits)
+        trail[0] = shape.empty_state()
+        self._alive += table, trail
+        functions = self.address(shape, "trace"), self.address(shape, "price")
+        arrays = table.ctypes.data, trail.ctypes.data, trail.strides[0]
+        return Code(*functions, *arrays, min(shape.largest, WORST))
+
+
+def dimensions(shop: Shop, horizon: int) -> tuple[tuple[int, ...], int, int]:
+    """A `Shape`'s fields, with the narrowest lanes that hold every time up to `horizon`."""
+    return tuple(np.diff(shop.first).tolist()), len(shop.times), lane_bits(horizon)
+
+
+def lane_bits(horizon: int) -> int:
+    return next(bits for bits in (16, 32, 64) if horizon < 2**bits)
+
+
+def bottleneck_of(shop: Shop) -> Bottleneck:
+    work, machines = shop.times.sum(axis=0), np.diff(shop.first)
+    stage = int(np.argmax(work / machines))
+    least_tail = shop.times[:, stage + 1 :].sum(axis=1).min()
+    return Bottleneck(stage, int(machines[stage]), int(work[stage]), int(least_tail))
+
+
+def table_for(shop: Shop, shape: Shape) -> Array:
+    """A row of times for each stage, and then a row of biases for each."""
+    stages = len(shape.machines)
+    table = _aligned((2 * stages, shape.stride), shape.bits)
+    table[:stages, : shape.jobs] = shop.times.T
+    table[:stages, shape.filler] = shop.times.sum(axis=0) // shape.jobs
+    return table
+
+
+def _aligned(shape: tuple[int, int], bits: int) -> Array:
+    """Unsigned zeros that begin on a cache line."""
+    size = shape[0] * shape[1] * bits // 8
+    raw = np.zeros(size + 64, np.uint8)
+    skip = -raw.ctypes.data % 64
+    return raw[skip : skip + size].view(f"u{bits // 8}").reshape(shape)

@@ -1,0 +1,207 @@
+"""The method `search`: knockouts among views and recipes, in which the winners get more effort."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import cycle, islice
+from typing import NamedTuple
+
+import numpy as np
+
+from bhfsp._jit.running import ready, run
+from bhfsp.heuristics._lines import Lines, bottleneck_of
+from bhfsp.heuristics._scalar import make_shop, scalar_makespan
+from bhfsp.heuristics._search.profile import Profile
+from bhfsp.heuristics._search.recipes import (
+    BATCHES_A_SECOND,
+    LONG,
+    insert,
+    melt,
+    polish,
+    rebuild,
+    settle,
+)
+from bhfsp.heuristics._search.solution import Solution, View, schedule_of_solution
+from bhfsp.heuristics._search.start import Start
+from bhfsp.heuristics._search.walk import BATCHES, BEST, GOAL
+from bhfsp.heuristics._search.walker import Walker
+from bhfsp.instances._budget import UNLIMITED, Budget, Outcome, paper_seconds
+from bhfsp.instances._instance import Instance
+from bhfsp.instances._ticks import Array
+
+_SHORT = 30  # jobs, up to which biases gain more than a beam does
+_LONGEST_FOR_NEH = 3000
+
+
+class Entrant(NamedTuple):
+    view: View
+    recipe: Callable[[Walker, Solution, float], Solution]
+
+
+def search(instance: Instance, budget: Budget, *, start: Start | None = None) -> Outcome:
+    """Searches until the budget ends or the makespan meets the bound."""
+    searcher = Search(budget, start)
+    searcher.spend(math.inf)
+    return searcher.outcome()
+
+
+class Search:
+    """Effort is counted in batches under a budget of iterations, and else in thread-seconds."""
+
+    def __init__(self, budget: Budget, start: Start | None = None) -> None:
+        self.budget, self.start, self.lines = budget, start, Lines(budget)
+        instance = budget.instance
+        sequence = start.sequence if start else _first_order(budget)
+        makespan = ready(budget, scalar_makespan, make_shop(instance), sequence)()
+        self.best = Solution(makespan, View(overtaking=False, mirrored=False), sequence)
+        self.profile = Profile(instance, makespan)
+        self.leaders: dict[View, Solution] = {}
+        self.walkers: dict[tuple[int, View], Walker] = {}
+        self.counted = budget.iterations < UNLIMITED
+        self.per_second = BATCHES_A_SECOND if self.counted else 1
+        self.usual_effort = min(paper_seconds(instance), 30) * self.per_second
+        budget.found(min(makespan, start.makespan) if start else makespan)
+
+    def spend(self, effort: float) -> None:
+        """Holds knockouts of growing size, so that a long budget has good results early too."""
+        left = self._countdown(effort)
+        growth = 1.3 if self.budget.instance.num_jobs <= _SHORT else 4
+        while not self.is_over and left() > (0 if self.counted else 0.002):
+            whole = left() < growth * self.usual_effort
+            self._knockout(self._countdown(left() if whole else self.usual_effort))
+            self.usual_effort *= growth
+
+    def _knockout(self, left: Callable[[], float]) -> None:
+        """Each heat takes a share of the effort that is left."""
+        scores: dict[Entrant, int] = {}
+
+        def heat(entrants: list[Entrant], share: float) -> None:
+            scores.update(self._heat(entrants, share * left()))
+
+        def leading(count: int) -> list[Entrant]:
+            return sorted(scores, key=scores.__getitem__)[:count]
+
+        for entrants in self._openings():
+            heat(
+                entrants, 0.2 if entrants and entrants[0].recipe is insert else 0.03 * len(entrants)
+            )
+        if is_long := self.budget.instance.num_jobs >= LONG:  # NEH would only repeat itself
+            for view, recipe in list(scores):
+                scores[Entrant(view, settle if recipe is insert else recipe)] = scores.pop(
+                    Entrant(view, recipe)
+                )
+        heat(leading(4), 0.25)
+        heat(leading(2), 0.8)
+        view = self.best.view
+        view = view._replace(biased=view.overtaking and self.lines.vector and not is_long)
+        self.leaders[view] = self.best
+        heat([Entrant(view, settle if is_long else polish)] * 2, 1)
+
+    def _openings(self) -> Iterator[list[Entrant]]:
+        """The first heats, in which every view has a go with the recipes that suit the size."""
+        jobs, both_ends = self.budget.instance.num_jobs, (False, True)
+        in_order = [View(False, mirrored) for mirrored in both_ends]
+        overtaking = [] if self.profile.is_flow_shop else [View(True, m) for m in both_ends]
+        if not self.lines.vector:  # and a mirrored schedule might take too long to turn round
+            recipe = settle if jobs >= LONG else melt
+            yield [Entrant(view, recipe) for view in overtaking[:1] + in_order]
+            return
+        views = overtaking + in_order
+        if jobs < LONG:
+            yield [
+                Entrant(view, polish if self.start and not self.leaders else melt) for view in views
+            ]
+        if jobs > _SHORT:
+            yield [Entrant(view, rebuild) for view in views]
+        else:
+            yield [Entrant(view._replace(biased=True), melt) for view in overtaking]
+        if LONG <= jobs <= _LONGEST_FOR_NEH:
+            yield [Entrant(view, insert) for view in in_order]
+
+    def _heat(self, entrants: list[Entrant], effort: float) -> dict[Entrant, int]:
+        """Shares the effort among the entrants, and gives the makespan that each reaches."""
+        if self.is_over or effort <= 0 or not entrants:
+            return {}
+        threads = self.budget.threads
+        field = list(islice(cycle(entrants), -(-len(entrants) // threads) * threads))
+        queues: list[list[Callable[[], Solution]]] = [[] for _ in range(threads)]
+        for number, (view, recipe) in enumerate(field):
+            walker = self._walker(number % threads, view)
+            if recipe is rebuild:
+                walker.equip_beam()
+            elif recipe is insert:
+                walker.equip_insertion()
+            start = self.leaders.get(view, self.best)
+            queues[number % threads].append(partial(recipe, walker, start, effort / len(field)))
+        done = run(
+            self.budget, self.lines.stop, [partial(_work_off, q) for q in queues], self._watch
+        )
+        scores: dict[Entrant, int] = {}
+        for number, entrant in enumerate(field):
+            solution = done[number % threads][number // threads]
+            scores[entrant] = min(solution.makespan, scores.get(entrant, UNLIMITED))
+            if solution.makespan <= self.leaders.get(entrant.view, solution).makespan:
+                self.leaders[entrant.view] = solution
+            if solution.makespan < self.best.makespan:
+                self.best = solution
+        self.budget.found(self.best.makespan)
+        return scores
+
+    def _walker(self, thread: int, view: View) -> Walker:
+        if (thread, view) not in self.walkers:
+            self.walkers[thread, view] = Walker(self.lines, self.profile, view, len(self.walkers))
+        self.walkers[thread, view].walk.facts[GOAL] = self.budget.bound.ticks
+        return self.walkers[thread, view]
+
+    def _watch(self) -> None:
+        self.budget.found(min(walker.walk.facts[BEST] for walker in self.walkers.values()))
+        # Under a budget of iterations, which thread got there first must not matter.
+        if self.budget.is_closed and not self.counted:
+            self.lines.stop[0] = 1
+
+    def _countdown(self, effort: float) -> Callable[[], float]:
+        """A function that tells how much of the effort is left, within the budget."""
+        budget, began = self.budget, self._spent()
+        if self.counted:
+            end = min(began + effort, budget.iterations * budget.instance.num_jobs)
+            return lambda: end - self._spent()
+        return lambda: min(began + effort - self._spent(), budget.remaining * budget.threads)
+
+    def _spent(self) -> float:
+        if self.counted:
+            return self._batches()
+        return self.budget.elapsed * self.budget.threads
+
+    def _batches(self) -> int:
+        return sum(int(walker.walk.facts[BATCHES]) for walker in self.walkers.values())
+
+    @property
+    def is_over(self) -> bool:
+        return self.budget.is_closed or not self.budget.remaining
+
+    def outcome(self) -> Outcome:
+        """An iteration is a sweep along the sequence: a batch of moves for each job."""
+        iterations = min(
+            -(-self._batches() // self.budget.instance.num_jobs), self.budget.iterations
+        )
+        if self.start and self.start.makespan <= self.best.makespan:
+            return Outcome(self.start.schedule, iterations)
+        return Outcome(schedule_of_solution(self.budget, self.best), iterations)
+
+
+def _first_order(budget: Budget) -> Array:
+    """The jobs that reach the bottleneck soonest go first, and those that leave it soonest last.
+
+    That matters in a long sequence, in which neither a move nor a beam takes a job far.
+    """
+    times, stage = budget.instance.ticks, bottleneck_of(make_shop(budget.instance)).stage
+    few, place = min(24, len(times) // 3), np.zeros(len(times))
+    place[np.argsort(times[:, stage + 1 :].sum(axis=1), kind="stable")[:few]] = np.arange(
+        few, 0, -1
+    )
+    place[np.argsort(times[:, :stage].sum(axis=1), kind="stable")[:few]] = np.arange(-few, 0)
+    return np.argsort(place, kind="stable").astype(np.int64)
+
+
+def _work_off(queue: list[Callable[[], Solution]]) -> list[Solution]:
+    return [task() for task in queue]

@@ -1,0 +1,90 @@
+"""Faster pricing for a line with one machine at every stage.
+
+There the makespan is the largest sum of a stage's head, from the state of a prefix, and its tail,
+from the mirrored line's state of the suffix. So a move is decoded only as far as it reaches.
+"""
+
+from dataclasses import dataclass
+from functools import reduce
+
+from bhfsp._jit.tracing import (
+    Function,
+    Memory,
+    Value,
+    Variables,
+    capped_sum,
+    maximum,
+    minimum,
+    where,
+)
+from bhfsp.heuristics._vector.batch import Batch
+from bhfsp.heuristics._vector.in_order import InOrder
+
+
+@dataclass(frozen=True)
+class FlowShop(InOrder):
+    """`tails` is the trail of the mirrored line: row n holds the state of the last n jobs."""
+
+    def price_span(
+        self,
+        f: Function,
+        table: Value,
+        start: Value,
+        sequence: Value,
+        begin: Value,
+        end: Value,
+        batch: Value,
+        tails: Value,
+        makespans: Value,
+    ) -> None:
+        """Prices a batch of moves that change only sequence[begin:end]."""
+        moves, state = (
+            Batch(self, batch, sequence, end),
+            Variables(self.read_state(start, self.lanes)),
+        )
+        with f.loop(begin, end) as position:
+            self.step_batch(f, state, table, moves, position)
+        Memory(makespans, 64)[0] = self._joined(state.get(), tails, end)
+        f.give(1)
+
+    def sweep(
+        self,
+        f: Function,
+        table: Value,
+        start: Value,
+        sequence: Value,
+        begin: Value,
+        end: Value,
+        batch: Value,
+        tails: Value,
+        makespans: Value,
+        targets: Value,
+    ) -> None:
+        """For each lane's job, finds the best later position before `end`, in O(S) a position."""
+        moves, state = (
+            Batch(self, batch, sequence, end),
+            Variables(self.read_state(start, self.lanes)),
+        )
+        own_times = self.times_of(table, moves.moved)
+        best = Variables([moves.source.like(self.largest), moves.source])
+        with f.loop(begin, end) as position:
+            before, passed = state.get(), Memory(sequence, 64)[position]
+            after = self.step(before, [moves.source.like(t) for t in self.times_of(table, passed)])
+            lifted = moves.source.equals(position)
+            state.set([where(lifted, old, new) for old, new in zip(before, after, strict=True)])
+            makespan = self._joined(self.step(state.get(), own_times), tails, position + 1)
+            makespan = where(moves.source >= position, makespan.like(self.largest), makespan)
+            least, target = best.get()
+            best.set(
+                [
+                    minimum(least, makespan),
+                    where(makespan < least, position.resized(self.bits), target),
+                ]
+            )
+        Memory(makespans, 64)[0], Memory(targets, 64)[0] = best.get()
+        f.give(1)
+
+    def _joined(self, heads: list[Value], tails: Value, position: Value) -> Value:
+        stages = len(self.machines)
+        row = Memory(tails, self.bits) + (position.like(self.jobs) - position) * self.state_size
+        return reduce(maximum, (capped_sum(heads[s], row[stages - 1 - s]) for s in range(stages)))

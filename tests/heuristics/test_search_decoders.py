@@ -1,0 +1,112 @@
+"""Each fast path of the search against its slow twin."""
+
+import random
+
+import numpy as np
+import pytest
+from oracles import forward_makespan, mirror, overtaking, overtaking_makespan, tiny_instance
+
+import bhfsp
+from bhfsp.heuristics._line import play, price, propose
+from bhfsp.heuristics._lines import Lines
+from bhfsp.heuristics._search.profile import Profile
+from bhfsp.heuristics._search.solution import Solution, View, schedule_of_solution
+from bhfsp.heuristics._search.walk import CURRENT
+from bhfsp.heuristics._search.walker import Walker
+from bhfsp.instances._budget import Budget
+
+
+def walker_at_random_start(instance, view, vector=True):
+    sequence = np.random.default_rng(0).permutation(instance.num_jobs)
+    profile = Profile(instance, int(instance.ticks.sum()))
+    walker = Walker(Lines(Budget(instance), vector), profile, view, stream=0)
+    walker.go_to(Solution(0, View(False, view.mirrored), sequence))
+    return walker
+
+
+def twin_makespan(walker, sequence):
+    instance, view = walker.lines.budget.instance, walker.view
+    instance = mirror(instance) if view.mirrored else instance
+    if not view.overtaking:
+        return forward_makespan(instance, sequence + 1)
+    return overtaking_makespan(
+        instance, sequence, walker.biases.current if view.biased else 0 * instance.ticks
+    )
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_scalar_overtaking_equals_its_twin(seed):
+    instance, rng = tiny_instance(seed, 12, 5), np.random.default_rng(seed)
+    sequence, bias = (
+        rng.permutation(instance.num_jobs),
+        rng.integers(0, 1 + seed % 7, instance.ticks.shape),
+    )
+    bias[:, -1] = 0
+    ahead, mirrored = (
+        schedule_of_solution(Budget(instance), Solution(0, View(True, m, True), sequence, bias))
+        for m in (False, True)
+    )
+    assert {(op.job - 1, op.stage - 1): op.start for op in ahead} == overtaking(
+        instance, sequence, bias
+    )
+    assert mirrored.makespan <= overtaking_makespan(mirror(instance), sequence, bias)
+    assert bhfsp.verify(instance, ahead).feasible
+    assert bhfsp.verify(instance, mirrored).feasible
+
+
+@pytest.mark.parametrize("vector", [True, False])
+@pytest.mark.parametrize(
+    ("jobs", "max_time"), [(4, 2), (30, 3), (31, 10**5), (70, 5), (20, 10**11), (530, 4)]
+)
+def test_each_overtaking_lane_prices_its_own_move(jobs, max_time, vector):
+    instance, rng = (
+        bhfsp.generate(jobs, 4, [3, 1, 4, 2], min_time=0, max_time=max_time),
+        random.Random(1),
+    )
+    walker = walker_at_random_start(instance, View(True, False), vector)
+    line, sequence = walker.line, walker.walk.sequence
+    for _ in range(3):
+        expected = []
+        for lane in range(line.lanes):
+            propose(line, lane, sequence, *rng.choices(range(jobs), k=2), rng.random() < 0.5)
+            play(line, lane, moved := sequence.copy())
+            expected.append(twin_makespan(walker, moved))
+        assert price(line, sequence, jobs, line.lanes, 10**15)
+        assert line.makespans[: line.lanes].tolist() == expected
+        play(line, 0, sequence)
+
+
+@pytest.mark.parametrize("max_time", [3, 99, 10**6, 10**11])
+@pytest.mark.parametrize(
+    ("jobs", "machines", "view"),
+    [
+        (5, [2, 2, 2], View(True, False, biased=True)),
+        (12, [2, 3, 1, 2], View(True, False, biased=True)),
+        (40, [3, 3, 2], View(True, True, biased=True)),
+        (40, [2, 1, 3], View(False, True)),
+        (2, [1, 1], View(False, False)),
+        (9, [1, 1, 1], View(False, True)),
+        (150, [1, 1, 1, 1], View(False, False)),
+    ],
+)
+def test_a_walk_knows_its_true_makespan(jobs, machines, view, max_time):
+    instance = bhfsp.generate(jobs, len(machines), machines, min_time=0, max_time=max_time)
+    walker, seen = walker_at_random_start(instance, view), set()
+    for _ in range(60 if jobs > 12 else 1500):
+        walker.anneal(0, walker.profile.temperature, 3)
+        assert walker.walk.facts[CURRENT] == twin_makespan(walker, walker.walk.sequence)
+        seen.add(tuple(walker.walk.sequence))
+    assert len(seen) > 1 or jobs == 2
+
+
+@pytest.mark.parametrize("overtakes", [False, True])
+@pytest.mark.parametrize("jobs", [20, 45, 150])
+def test_a_beam_keeps_the_end_and_beats_a_random_order(overtakes, jobs):
+    walker = walker_at_random_start(bhfsp.generate(jobs, 3, [2, 3, 2]), View(overtakes, False))
+    base = walker.walk.sequence.copy()
+    walker.equip_beam()
+    walker.begin_afresh(base)
+    built = walker.beam(base, jobs - 2, 30, np.zeros(jobs))
+    assert sorted(built) == list(range(jobs))
+    assert built[-2:].tolist() == base[-2:].tolist()
+    assert walker.best().makespan == twin_makespan(walker, built) <= twin_makespan(walker, base)
