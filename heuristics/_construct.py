@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bhfsp._jit.kernels import kernel
+from bhfsp._jit.kernels import entry, kernel
 from bhfsp._jit.running import ready, run, stop_flag, stopped
 from bhfsp.heuristics._decode import DIRECTIONS
 from bhfsp.heuristics._incumbent import Incumbent, drive, new_incumbent, offer
@@ -36,7 +36,7 @@ def minmax_order(budget: Budget) -> Array:
     return order
 
 
-@kernel
+@entry
 def _minmax(times: Array, order: Array, stop: Array) -> None:
     jobs, stages = times.shape
     shift(order, _least(times[:, 0], order), 0)
@@ -74,6 +74,6 @@ def _insert_all(budget: Budget, order: Array, decoding: str) -> Outcome:
     return drive(budget, _construct, best, lines.make(mirrored), order, mirrored)
 
 
-@kernel
+@entry
 def _construct(best: Incumbent, line: Line, order: Array, mirrored: bool) -> None:
     offer(best, order, rebuild(line, order, 0), mirrored)

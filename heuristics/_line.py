@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bhfsp._jit.kernels import copy, inline, kernel
+from bhfsp._jit.kernels import copy, entry, inline, kernel
 from bhfsp._jit.native import call
 from bhfsp._jit.running import stopped
 from bhfsp.heuristics._pools import pooled_makespan
@@ -46,7 +46,7 @@ class Line(NamedTuple):
     stop: Array
 
 
-@kernel
+@entry
 def makespan_of(line: Line, sequence: Array, length: int) -> int:
     """The makespan of sequence[:length]. It may overwrite the batch."""
     if not line.code.trace:

@@ -6,14 +6,14 @@ the line has. When the budget ends, each returns early with a whole sequence and
 
 import math
 
-from bhfsp._jit.kernels import inline, kernel
+from bhfsp._jit.kernels import entry, inline, kernel
 from bhfsp._jit.rng import below, uniform
 from bhfsp._jit.running import stopped
 from bhfsp.heuristics._line import WORST, Line, lane_move, makespan_of, play, price, propose, shift
 from bhfsp.instances._ticks import Array
 
 
-@kernel
+@entry
 def reinsert(line: Line, sequence: Array, length: int, source: int, cutoff: int) -> int:
     """Moves a job of sequence[:length] to its first best position, if that is below `cutoff`.
 

@@ -4,7 +4,7 @@ A stage is a pool of jobs. To enter a full pool, a job waits for the one with th
 on. A key is a completion plus a bias; on a tie, the job that came first goes first.
 """
 
-from bhfsp._jit.kernels import inline, kernel
+from bhfsp._jit.kernels import entry, inline, kernel
 from bhfsp.heuristics._scalar import Shop
 from bhfsp.instances._ticks import Array
 
@@ -18,7 +18,7 @@ def pooled_makespan(shop: Shop, sequence: Array) -> int:
     return decode_pools(shop, sequence, nothing, nothing, nothing)
 
 
-@kernel
+@entry
 def decode_pools(shop: Shop, sequence: Array, bias: Array, machine: Array, start: Array) -> int:
     """The makespan. Each of the job × stage matrices may be empty, and is then left out."""
     times, first, pools = shop.times, shop.first, shop.pools

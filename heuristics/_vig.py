@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bhfsp._jit.kernels import copy, kernel
+from bhfsp._jit.kernels import copy, entry, kernel
 from bhfsp._jit.rng import new_rng
 from bhfsp.heuristics._construct import minmax_order, neh_order
 from bhfsp.heuristics._decode import DIRECTIONS
@@ -77,7 +77,7 @@ def vig(
     return drive(budget, _vig, best, tracks, settings, new_rng(budget.seed))
 
 
-@kernel
+@entry
 def _vig(best: Incumbent, tracks: tuple[Track, Track], settings: Settings, rng: Array) -> None:
     for track in tracks:
         _settle(best, track, track.sequence, rebuild(track.line, track.sequence, 0))

@@ -1,4 +1,4 @@
-"""The `kernel` decorator: numba, cached on disk, free of the GIL and of reference counting.
+"""Our decorators: numba, cached on disk, free of the GIL and of reference counting.
 
 A kernel never allocates. Python makes its arrays once and passes them in named tuples.
 """
@@ -23,16 +23,22 @@ from bhfsp.instances._ticks import Array
 F = TypeVar("F", bound=Callable[..., Any])
 
 
+def entry(function: F) -> F:
+    """A kernel that Python may call too. Unpacking its arguments takes long to compile."""
+    return _compiled(function)
+
+
 def kernel(function: F) -> F:
-    return _compiled(function, forceinline=False)
+    """A function that only other kernels may call."""
+    return _compiled(function, no_cpython_wrapper=True)
 
 
 def inline(function: F) -> F:
     """A kernel so small that passing its arguments would cost more than its work."""
-    return _compiled(function, forceinline=True)
+    return _compiled(function, no_cpython_wrapper=True, forceinline=True)
 
 
-def _compiled(function: F, forceinline: bool) -> F:
+def _compiled(function: F, **options: bool) -> F:
     folder = cache_folder()
     users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
     try:
@@ -40,9 +46,9 @@ def _compiled(function: F, forceinline: bool) -> F:
             cache=folder is not None,
             nogil=True,
             error_model="numpy",
-            forceinline=forceinline,
             no_cfunc_wrapper=True,
             _nrt=False,
+            **options,
         )(function)
     finally:
         numba.config.CACHE_DIR = users_folder
@@ -87,3 +93,15 @@ def copy(target: Array, source: Array) -> None:
     """`target[:] = source`, which in numba would allocate."""
     for index in range(len(source)):
         target[index] = source[index]
+
+
+@intrinsic
+def swap_atomically(_: Any, array: Any, index: Any, value: Any) -> Any:
+    """Sets an element and gives its old value, in one step that orders all other accesses."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        element = cgutils.gep(builder, data, arguments[1])
+        return builder.atomic_rmw("xchg", element, arguments[2], "acq_rel")
+
+    return numba.int64(array, numba.intp, numba.int64), generate

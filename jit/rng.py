@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bhfsp._jit.kernels import inline, kernel
+from bhfsp._jit.kernels import entry, inline
 from bhfsp.instances._ticks import Array
 
 
@@ -31,7 +31,7 @@ def uniform(rng: Array) -> float:
     return (np.int64(bits64(rng) >> np.uint64(12)) + 0.5) / 2.0**52
 
 
-@kernel
+@entry
 def shuffle(rng: Array, items: Array) -> None:
     for last in range(len(items) - 1, 0, -1):
         other = below(rng, last + 1)

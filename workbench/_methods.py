@@ -19,8 +19,9 @@ class Method(NamedTuple):
 
 
 METHODS = {
-    "auto": Method("heuristics._search.portfolio:search", 10),
+    "auto": Method("_portfolio:auto", 10),
     "search": Method("heuristics._search.portfolio:search", 10),
+    "exact": Method("_portfolio:exact", None, iterates=False),
     "milp": Method("_milp:milp", None, iterates=False),
     "vig": Method("heuristics._vig:vig", math.inf),
     "neh": Method("heuristics._construct:neh", None),

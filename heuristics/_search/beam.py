@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bhfsp._jit.kernels import copy, inline, kernel
+from bhfsp._jit.kernels import copy, entry, inline, kernel
 from bhfsp._jit.native import call
 from bhfsp._jit.running import stopped
 from bhfsp.heuristics._line import WORST, Line, finish, makespan_of, state_at
@@ -58,7 +58,7 @@ def new_beam(line: Line, expand: int, weights: Array, codes: Array) -> Beam:
     )
 
 
-@kernel
+@entry
 def beam_search(walk: Walk, line: Line, beam: Beam, end: int, width: int) -> None:
     """Reorders walk.sequence[:end].
 

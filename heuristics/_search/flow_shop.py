@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from bhfsp._jit.kernels import inline, kernel
+from bhfsp._jit.kernels import entry, inline, kernel
 from bhfsp._jit.native import call
 from bhfsp._jit.rng import below
 from bhfsp.heuristics._line import Line, play, propose, shift, state_at, trace
@@ -20,7 +20,7 @@ class Sides(NamedTuple):
     sweep: int
 
 
-@kernel
+@entry
 def anneal_flow_shop(
     walk: Walk, line: Line, sides: Sides, first: int, temperature: float, batches: int
 ) -> None:

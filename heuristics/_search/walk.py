@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from bhfsp._jit.kernels import copy, inline, kernel
+from bhfsp._jit.kernels import copy, entry, inline
 from bhfsp._jit.rng import below, uniform
 from bhfsp._jit.running import stopped
 from bhfsp.heuristics._line import Line, play, price, propose
@@ -35,7 +35,7 @@ class Biases(NamedTuple):
     largest: int
 
 
-@kernel
+@entry
 def anneal(
     walk: Walk, line: Line, biases: Biases, first: int, temperature: float, batches: int
 ) -> None:

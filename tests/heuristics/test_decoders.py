@@ -5,10 +5,11 @@ import sys
 
 import numpy as np
 import pytest
+from kernels import play, price, propose
 from oracles import forward, forward_makespan, mirror, tiny_instance
 
 import bhfsp
-from bhfsp.heuristics._line import makespan_of, play, price, propose
+from bhfsp.heuristics._line import makespan_of
 from bhfsp.heuristics._lines import Lines
 from bhfsp.instances._budget import Budget
 

@@ -4,10 +4,10 @@ import random
 
 import numpy as np
 import pytest
+from kernels import play, price, propose
 from oracles import forward_makespan, mirror, overtaking, overtaking_makespan, tiny_instance
 
 import bhfsp
-from bhfsp.heuristics._line import play, price, propose
 from bhfsp.heuristics._lines import Lines
 from bhfsp.heuristics._search.profile import Profile
 from bhfsp.heuristics._search.solution import Solution, View, schedule_of_solution

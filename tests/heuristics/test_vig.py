@@ -2,11 +2,11 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from kernels import swap_pass
 from oracles import forward_makespan, tiny_instance
 
 import bhfsp
 from bhfsp.heuristics._lines import Lines
-from bhfsp.heuristics._moves import swap_pass
 from bhfsp.instances._budget import Budget
 
 

@@ -10,7 +10,7 @@ from bhfsp._cli.results import add_output_options, check_outputs, deliver
 from bhfsp._methods import METHODS
 
 _OPTIONS = (
-    *("time_limit", "iterations", "seed", "threads", "start"),
+    *("time_limit", "iterations", "seed", "threads", "start", "memory"),
     *("solver", "formulation"),
     *("d", "alpha", "tau", "decoding", "local_search"),
 )
@@ -25,6 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, metavar="N", help="default 1")
     add("--threads", type=int, metavar="N", help="default: all cores")
     add("--start", type=_start, metavar="FILE|1,2,3", help="a schedule or a sequence to improve")
+    add("--memory", type=float, metavar="MB", help="the most that a proof takes; default 2000")
     add = parser.add_argument_group("options of milp").add_argument
     add("--solver", choices=("highs", "gurobi"), help="default: highs, or a fully licensed gurobi")
     add("--formulation", choices=("paper",), help="default paper")

@@ -1,0 +1,115 @@
+"""Branching on the next move in time: slower, but complete when a job can leap.
+
+A zero time needs a machine for an instant, and one that another job enters at that very instant
+will do. So a job with zero times at two stages in a row can leap past a job that moves between
+them, which no order of single moves can express. Here a move takes a job through any number of
+such stages at once. TOUCHED is the set of stages that a job has entered at the time NOW.
+"""
+
+from bhfsp._jit.kernels import inline, kernel
+from bhfsp.proof._nodes import (
+    CHOICE,
+    EMPTY,
+    NOW,
+    TOUCHED,
+    WAITING,
+    Path,
+    Problem,
+    begin_operation,
+    clone,
+    first_empty,
+    may_enter,
+    put,
+)
+
+
+@kernel
+def next_by_event(problem: Problem, path: Path, depth: int) -> bool:
+    """Makes the node's next child. A choice is a mover, a moment and a destination."""
+    (jobs, stages), machines, facts = problem.times.shape, problem.first[-1], path.facts[depth]
+    moments = machines + 1  # as early as possible, or when some machine's time comes
+    while facts[CHOICE] < (machines + jobs) * moments * stages:
+        rest, destination = divmod(facts[CHOICE], stages)
+        mover, moment = divmod(rest, moments)
+        origin, ready = -1, 0
+        if mover < machines:  # downstream first
+            machine = machines - 1 - mover
+            job, ready, origin = path.job[depth, machine], path.time[depth, machine], 0
+            while problem.first[origin + 1] <= machine:
+                origin += 1
+        else:
+            machine = -1
+            job = (
+                mover - machines if may_enter(problem, facts[WAITING], mover - machines) else EMPTY
+            )
+        if job == EMPTY:
+            facts[CHOICE] = (mover + 1) * moments * stages
+            continue
+        destination = max(destination, origin + 1)
+        goes_further = destination + 1 < stages and problem.times[job, destination] == 0
+        facts[CHOICE] = rest * stages + (destination + 1 if goes_further else stages)
+        if _move(problem, path, depth, job, machine, origin, destination, ready, moment):
+            return True
+    return False
+
+
+@kernel
+def _move(
+    problem: Problem,
+    path: Path,
+    depth: int,
+    job: int,
+    machine: int,
+    origin: int,
+    destination: int,
+    ready: int,
+    moment: int,
+) -> bool:
+    facts, child, last = path.facts[depth], depth + 1, problem.times.shape[1] - 1
+    place = first_empty(problem, path, depth, destination)
+    if place < 0:
+        return False
+    time = max(ready, facts[NOW])
+    leaves_the_line = destination == last and problem.times[job, last] == 0
+    if not (leaves_the_line and time == facts[NOW] and facts[TOUCHED] >> last & 1):
+        time = max(time, path.time[depth, place])
+    if moment:
+        later = path.time[depth, moment - 1]
+        if later <= time or (moment > 1 and later == path.time[depth, moment - 2]):
+            return False
+        time = later
+    touched = facts[TOUCHED] if time == facts[NOW] else 0
+    for stage in range(origin + 1, destination):
+        if first_empty(problem, path, depth, stage) < 0 and not touched >> stage & 1:
+            return False
+
+    clone(path, depth)
+    if machine >= 0:
+        put(problem, path, child, origin, machine, EMPTY, time)
+    end = time
+    for stage in range(origin + 1, destination + 1):
+        end = begin_operation(problem, path, child, job, stage, time)
+    if not leaves_the_line:
+        put(problem, path, child, destination, place, job, end)
+    for other in range(problem.first[-1]):
+        path.time[child, other] = max(path.time[child, other], time)
+    path.facts[child, NOW] = time
+    path.facts[child, TOUCHED] = touched | 1 << destination
+    if _somebody_can_pass(problem, path, child):
+        return True
+    path.facts[child, TOUCHED] = 0
+    return moment == 0  # the only reason to wait is to let somebody pass
+
+
+@inline
+def _somebody_can_pass(problem: Problem, path: Path, depth: int) -> bool:
+    """Whether a job is ready now, and has a zero time next."""
+    facts, found = path.facts[depth], False
+    for job in range(len(problem.times)):
+        found |= facts[WAITING] >> job & 1 == 1 and problem.times[job, 0] == 0
+    for stage in range(1, problem.times.shape[1]):
+        for machine in range(problem.first[stage - 1], problem.first[stage]):
+            job = path.job[depth, machine]
+            if job != EMPTY and path.time[depth, machine] <= facts[NOW]:
+                found |= problem.times[job, stage] == 0
+    return found

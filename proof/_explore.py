@@ -1,0 +1,73 @@
+"""The depth-first search of one thread. It can be paused and resumed."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bhfsp._jit.kernels import copy, entry, peek
+from bhfsp._jit.running import stopped
+from bhfsp.instances._ticks import Array
+from bhfsp.proof._branch_events import next_by_event
+from bhfsp.proof._branch_orders import next_by_order
+from bhfsp.proof._memory import Memory, is_dominated
+from bhfsp.proof._nodes import MOVES_LEFT, NEVER, TARGET, WAITING, Path, Problem, new_path
+from bhfsp.proof._pruning import is_hopeless
+
+DEPTH, NODES = range(2)  # a depth of −1 means finished
+MAKESPAN, SUM = 2, 3  # of the last schedule found; SUM is over the last stage's free times
+NO_SUM_LIMIT = 2**62
+
+
+class Explorer(NamedTuple):
+    path: Path
+    state: Array
+    best_start: Array
+    packed: Array  # room to pack a node for the table
+    shared_depth: int  # every thread walks the nodes down to here, and claims those below
+
+
+def new_explorer(problem: Problem, memory: Memory, shared_depth: int) -> Explorer:
+    path, state = new_path(problem), np.array([0, 0, NEVER, NO_SUM_LIMIT], np.int64)
+    return Explorer(path, state, +path.start, +memory.buckets[0, 0], shared_depth)
+
+
+@entry
+def explore(
+    explorer: Explorer,
+    problem: Problem,
+    memory: Memory,
+    events: bool | None,
+    limit: Array,
+    stop: Array,
+    nodes: int,
+) -> None:
+    """Looks for schedules with MAKESPAN ≤ limit[0] and SUM ≤ limit[1], for some nodes or until it finds one.
+
+    `events` is `problem.by_events or None`, so that only one branching is compiled.
+    """
+    path, state = explorer.path, explorer.state
+    depth, end = state[DEPTH], state[NODES] + nodes
+    while depth >= 0 and state[NODES] < end and not stopped(stop):
+        if events is None:
+            has_child = next_by_order(problem, path, depth)
+        else:
+            has_child = next_by_event(problem, path, depth)
+        if not has_child:
+            depth -= 1
+            continue
+        state[NODES] += 1
+        child = path.facts[depth + 1]
+        if is_hopeless(problem, path, depth + 1, peek(limit, 0), limit[1]):
+            continue
+        if child[MOVES_LEFT] == 0:
+            state[MAKESPAN], state[SUM] = path.time[depth + 1, -1], 0
+            for free in path.time[depth + 1, problem.first[-2] :]:
+                state[SUM] += free
+            for job in range(len(path.start)):
+                copy(explorer.best_start[job], path.start[job])
+            break
+        # The table pays where the tree forks widely: before a job enters, and in the final drain.
+        remembered = depth >= explorer.shared_depth and (child[TARGET] == 1 or child[WAITING] == 0)
+        if not (remembered and is_dominated(memory, problem, path, depth + 1, explorer.packed)):
+            depth += 1
+    state[DEPTH] = depth

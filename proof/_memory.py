@@ -1,0 +1,108 @@
+"""The table of visited nodes, which all threads share.
+
+A node is dominated by one with the same jobs in the same stages and no later time. An entry holds
+both in full, so a hash collision cannot prune anything. A full bucket forgets an packed, which
+only means that some work may be done twice.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bhfsp._jit.kernels import copy, inline, kernel, swap_atomically
+from bhfsp.instances._ticks import Array
+from bhfsp.proof._nodes import EMPTY, MOVES_LEFT, NOW, TOUCHED, WAITING, Path, Problem
+
+_WAYS = 12  # entries in a bucket
+_LOCKS = 4096
+_KINDS_A_WORD, _KIND_BITS = 9, 6
+_MOVES_SHIFT = 54  # the rest of an entry's second word tells how much work its node stands for
+
+
+class Memory(NamedTuple):
+    buckets: Array  # bucket × way × word: the key's words, and then the packed times
+    locks: Array
+    key_words: int
+    time_bits: int
+    guards: int  # a bit above each time in a word, so that one subtraction compares them all
+
+
+def new_memory(problem: Problem, limit: int, size: int) -> Memory:
+    """A table of at most `size` bytes, but one bucket at least, for times up to `limit`."""
+    machines, time_bits = int(problem.first[-1]), max(limit, 1).bit_length() + 1
+    key_words = 1 + -(-machines // _KINDS_A_WORD) + 2 * problem.by_events
+    times_a_word = 63 // time_bits
+    words = key_words + -(-machines // times_a_word)
+    buckets = np.zeros((max(1, size // (8 * words * _WAYS)), _WAYS, words), np.int64)
+    guards = sum(1 << time_bits * (field + 1) - 1 for field in range(times_a_word))
+    return Memory(buckets, np.zeros(_LOCKS, np.int64), key_words, time_bits, guards)
+
+
+@inline
+def is_dominated(memory: Memory, problem: Problem, path: Path, depth: int, packed: Array) -> bool:
+    """Otherwise the node is remembered, and its thread has to explore it."""
+    _pack(memory, problem, path, depth, packed)
+    mixed = 0
+    for word in packed[: memory.key_words]:
+        mixed = (mixed ^ word ^ (mixed >> 29)) * 0x5851F42D4C957F2D
+    index = ((mixed >> 32) & 0x7FFFFFFF) * len(memory.buckets) >> 31
+    if swap_atomically(memory.locks, index % _LOCKS, 1):
+        return False  # never wait for another thread: doing without the table is safe
+    dominated = _look_up(memory, memory.buckets[index], packed)
+    swap_atomically(memory.locks, index % _LOCKS, 0)
+    return dominated
+
+
+@kernel
+def _look_up(memory: Memory, bucket: Array, packed: Array) -> bool:
+    victim, worth, guards = 0, 2**62, memory.guards
+    for way in range(_WAYS):
+        old = bucket[way]
+        if old[1] == 0:  # never used, and neither are the ways behind it
+            victim = way if worth >= 0 else victim
+            break
+        differs = 0
+        for word in range(memory.key_words):
+            differs |= old[word] ^ packed[word]
+        value = old[1] >> _MOVES_SHIFT
+        if not differs:
+            old_wins = new_wins = guards
+            for word in range(memory.key_words, len(packed)):
+                old_wins &= (packed[word] | guards) - old[word]
+                new_wins &= (old[word] | guards) - packed[word]
+            if old_wins == guards:
+                return True
+            value = -1 if new_wins == guards else value
+        if value < worth:
+            victim, worth = way, value
+    copy(bucket[victim], packed)
+    return False
+
+
+@inline
+def _pack(memory: Memory, problem: Problem, path: Path, depth: int, packed: Array) -> None:
+    facts, jobs, times = path.facts[depth], path.job[depth], path.time[depth]
+    for word in range(len(packed)):
+        packed[word] = 0
+    packed[0] = facts[WAITING]
+    packed[1] = min(facts[MOVES_LEFT], 511) << _MOVES_SHIFT  # at least 1: a leaf is not remembered
+    if facts[TOUCHED]:  # of use at this instant alone, so no earlier node can stand in
+        packed[memory.key_words - 2], packed[memory.key_words - 1] = facts[TOUCHED], facts[NOW]
+    # Within a stage, machines are listed by the kind of their job and then by time.
+    ranked, kind_word, kind_shift, time_word, time_shift = path.least[0], 1, 0, memory.key_words, 0
+    for stage in range(len(problem.first) - 1):
+        begin, end = problem.first[stage], problem.first[stage + 1]
+        for machine in range(begin, end):
+            kind = 0 if jobs[machine] == EMPTY else 1 + problem.kinds[jobs[machine], stage]
+            value = kind << 56 | times[machine]
+            for rank in range(begin, machine):
+                ranked[rank], value = min(ranked[rank], value), max(ranked[rank], value)
+            ranked[machine] = value
+        for value in ranked[begin:end]:
+            if kind_shift == _KINDS_A_WORD * _KIND_BITS:
+                kind_word, kind_shift = kind_word + 1, 0
+            if time_shift + memory.time_bits > 63:
+                time_word, time_shift = time_word + 1, 0
+            packed[kind_word] |= value >> 56 << kind_shift
+            packed[time_word] |= (value & (1 << 56) - 1) << time_shift
+            kind_shift, time_shift = kind_shift + _KIND_BITS, time_shift + memory.time_bits

@@ -1,0 +1,107 @@
+"""The least time that a stage must lose while its first few jobs reach it.
+
+On the mirrored line, that is what it loses while its last few jobs leave.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from bhfsp._jit.running import ready, stop_flag
+from bhfsp.instances._budget import Budget
+from bhfsp.instances._ticks import Array
+from bhfsp.proof._explore import DEPTH, NO_SUM_LIMIT, NODES, SUM, explore, new_explorer
+from bhfsp.proof._memory import new_memory
+from bhfsp.proof._nodes import can_leap, make_problem
+
+_NODES_A_SET = 10_000
+_NODES_A_CALL = 1000  # what Python's share of solving a set costs, in nodes
+
+
+class OutOfEffort(Exception):
+    pass
+
+
+class Effort:
+    """Nodes left to spend. Counting them, rather than seconds, keeps a bound repeatable."""
+
+    def __init__(self, budget: Budget, nodes: float) -> None:
+        self.budget, self.nodes = budget, nodes
+
+    def spend(self, nodes: int) -> None:
+        self.nodes -= nodes
+        if self.nodes < 0 or not self.budget.remaining:
+            raise OutOfEffort
+
+
+class Opening(NamedTuple):
+    waste: int
+    jobs: tuple[int, ...]  # that lose just so much; none if all lose more than matters
+
+
+class Openings:
+    """The openings of the last stage of `times`. No waste above `enough` is told apart."""
+
+    def __init__(self, effort: Effort, times: Array, machines: Array, enough: int) -> None:
+        self.effort, self.times, self.machines, self.enough = effort, times, machines, enough
+        self.heads, self.work = times[:, :-1].sum(axis=1), times[:, -1]
+        self.count = int(machines[-1])
+        self._wastes: dict[frozenset[int], int] = {}
+        self._explore = None
+
+    def best(self, size: int, floor: int, banned: frozenset[int] = frozenset()) -> Opening:
+        """The least waste of any `size` first jobs, which is known to be `floor` or more."""
+        best, seen = Opening(self.enough, ()), dict[frozenset[int], int]()
+
+        def extend(jobs: tuple[int, ...], waste: int) -> None:
+            nonlocal best
+            if len(jobs) == size:
+                best = Opening(waste, jobs)
+                return
+            for job, least in self.followers(jobs, waste):
+                if least >= best.waste:
+                    return
+                members = frozenset((*jobs, job))
+                if job not in banned and least < seen.get(members, self.enough):
+                    seen[members] = least
+                    if (least := max(least, self.waste(members))) < best.waste:
+                        extend((*jobs, job), least)
+
+        extend((), floor)
+        return best
+
+    def followers(self, jobs: tuple[int, ...], waste: int) -> Iterator[tuple[int, int]]:
+        """Each job that could enter next, with a quick bound on the waste; the likeliest first."""
+        self.effort.spend(100 + len(self.heads) // 4)
+        least = np.maximum(self.count * self.heads - self.work[list(jobs)].sum(), waste)
+        if len(jobs) < self.count:
+            least = np.maximum(least, self.heads + self.heads[list(jobs)].sum())
+        for job in np.lexsort((self.heads - 2 * self.work, least)).tolist():
+            if job not in jobs:
+                yield job, int(least[job])
+
+    def waste(self, jobs: frozenset[int]) -> int:
+        """The machine time without work before the last of these jobs enters, if they are alone."""
+        if jobs not in self._wastes:
+            self._wastes[jobs] = self._solve(self.times[sorted(jobs)])
+        return self._wastes[jobs]
+
+    def _solve(self, times: Array) -> int:
+        if times.shape[1] == 1 or can_leap(times):
+            return 0
+        if len(times) == 1:
+            return self.count * int(times[0, :-1].sum())
+        problem, work = make_problem(times, self.machines), int(times[:, -1].sum())
+        memory, stop = new_memory(problem, 0, 0), stop_flag()
+        explorer = new_explorer(problem, memory, shared_depth=NO_SUM_LIMIT)  # so no table
+        limit, state = np.full(2, work + self.enough - 1, np.int64), explorer.state
+        arguments = explorer, problem, memory, None, limit, stop
+        search = self._explore = (
+            self._explore or ready(self.effort.budget, explore, *arguments, 0).func
+        )
+        while state[DEPTH] >= 0 and state[NODES] < _NODES_A_SET:
+            search(*arguments, int(_NODES_A_SET - state[NODES]))
+            limit[:] = min(limit[0], state[SUM] - 1)
+        self.effort.spend(_NODES_A_CALL + int(state[NODES]))
+        return int(limit[0]) + 1 - work if state[DEPTH] < 0 else 0

@@ -1,0 +1,85 @@
+"""The bounds that prune a node."""
+
+from bhfsp._jit.kernels import inline
+from bhfsp.instances._ticks import Array
+from bhfsp.proof._nodes import EMPTY, NEVER, WAITING, Path, Problem
+
+
+@inline
+def is_hopeless(problem: Problem, path: Path, depth: int, limit: int, sum_limit: int) -> bool:
+    """Whether every completion has a makespan above `limit`, or last-stage free times that add up
+    to more than `sum_limit`."""
+    first, jobs, times = problem.first, path.job[depth], path.time[depth]
+    last = len(first) - 2
+    if times[-1] > limit:
+        return True
+    for stage in range(last):
+        for machine in range(first[stage], first[stage + 1]):
+            if (
+                jobs[machine] != EMPTY
+                and times[machine] + problem.tails[jobs[machine], stage] > limit
+            ):
+                return True
+    for stage in problem.stage_order:
+        if _capacity(problem, path, depth, stage, limit) < path.work[depth, stage]:
+            return True
+        if stage == last and _least_sum(problem, path, depth) > sum_limit:
+            return True
+    waiting = path.facts[depth, WAITING]
+    for job in problem.by_head[last + 1, ::-1]:  # the longest waiting job
+        if waiting >> job & 1:
+            return times[0] + problem.heads[job, last + 1] > limit
+    return False
+
+
+@inline
+def _capacity(problem: Problem, path: Path, depth: int, stage: int, limit: int) -> int:
+    """The most work that a stage can still do. A machine that takes more jobs has a first and a
+    last one, and no two machines share either: so the least arrivals and tails go to one each."""
+    first, jobs, times = problem.first, path.job[depth], path.time[depth]
+    count, waiting = first[stage + 1] - first[stage], path.facts[depth, WAITING]
+    arrivals, tails = path.least[0, :count], path.least[1, :count]
+    _least_waiting(arrivals, problem.by_head[stage], problem.heads, stage, waiting, times[0])
+    _least_waiting(tails, problem.by_tail[stage], problem.tails, stage, waiting, 0)
+    for earlier in range(stage):
+        for machine in range(first[earlier], first[earlier + 1]):
+            job = jobs[machine]
+            if job != EMPTY:
+                between = problem.heads[job, stage] - problem.heads[job, earlier + 1]
+                _keep_least(arrivals, times[machine] + between)
+                _keep_least(tails, problem.tails[job, stage])
+    capacity = 0
+    for rank in range(count):
+        capacity += max(0, limit - tails[rank] - max(arrivals[rank], times[first[stage] + rank]))
+    return capacity
+
+
+@inline
+def _least_sum(problem: Problem, path: Path, depth: int) -> int:
+    """Of the last stage's final free times, from the arrivals that `_capacity` left behind."""
+    total = path.work[depth, -1]
+    for rank, free in enumerate(path.time[depth, problem.first[-2] :]):
+        arrival = path.least[0, rank]
+        total += max(free, arrival) if arrival < NEVER else free
+    return total
+
+
+@inline
+def _least_waiting(
+    least: Array, order: Array, values: Array, stage: int, waiting: int, offset: int
+) -> None:
+    found = 0
+    for job in order:
+        if waiting >> job & 1:
+            least[found] = offset + values[job, stage]
+            found += 1
+            if found == len(least):
+                return
+    for rank in range(found, len(least)):
+        least[rank] = NEVER
+
+
+@inline
+def _keep_least(least: Array, value: int) -> None:
+    for rank in range(len(least)):
+        least[rank], value = min(least[rank], value), max(least[rank], value)

@@ -1,0 +1,105 @@
+"""One tree of the branch and bound, on the line or on its mirror image, shared by threads."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from bhfsp._jit.running import ready
+from bhfsp.instances._budget import Budget
+from bhfsp.instances._instance import Instance
+from bhfsp.instances._ticks import Array
+from bhfsp.proof._explore import DEPTH, MAKESPAN, NODES, Explorer, explore, new_explorer
+from bhfsp.proof._memory import new_memory
+from bhfsp.proof._nodes import CHOICE, NEVER, TARGET, WAITING, can_leap, make_problem
+
+MAX_TREE_JOBS = 62  # a set of jobs is one integer
+_MAX_PATH_WORDS = 200_000
+
+
+def fits_a_tree(instance: Instance) -> bool:
+    return (
+        instance.num_jobs <= MAX_TREE_JOBS
+        and instance.ticks.size * instance._usable_machines().sum() <= _MAX_PATH_WORDS
+        and not (instance.num_stages > MAX_TREE_JOBS and can_leap(instance.ticks))
+    )
+
+
+class Tree:
+    """Looks for a schedule within limit[0], and lowers that below each one that it finds."""
+
+    def __init__(self, budget: Budget, mirrored: bool, limit: Array, table_bytes: int) -> None:
+        self.budget, self.mirrored, self.limit = budget, mirrored, limit
+        instance, step = budget.instance, -1 if mirrored else 1
+        self.problem = make_problem(instance.ticks[:, ::step], instance._usable_machines()[::step])
+        self.explorers: list[Explorer] = []
+        self.resize(table_bytes)
+
+    def resize(self, table_bytes: int) -> None:
+        """Goes on with an empty table."""
+        self.memory = new_memory(self.problem, int(self.limit[0]), table_bytes)
+
+    def tasks(self, threads: int, nodes: int, stop: Array) -> list[Callable[[], None]]:
+        """A call for each thread, which explores up to `nodes` more nodes."""
+        while len(self.explorers) < threads:
+            self.explorers.append(new_explorer(self.problem, self.memory, 2 if threads > 1 else 0))
+        return [self._task(explorer, nodes, stop) for explorer in self.explorers]
+
+    def _task(self, explorer: Explorer, nodes: int, stop: Array) -> Callable[[], None]:
+
+        state, limit, events = explorer.state, self.limit, self.problem.by_events or None
+        arguments = explorer, self.problem, self.memory, events, limit, stop
+        search, end = ready(self.budget, explore, *arguments, 0).func, state[NODES] + nodes
+
+        def task() -> None:
+            while state[DEPTH] >= 0 and state[NODES] < end and not stop[0]:
+                search(*arguments, int(end - state[NODES]))
+                # If two threads race here, the limit may stay too high, which loses only time.
+                limit[0] = min(limit[0], state[MAKESPAN] - 1)
+                if limit[0] < self.budget.bound.ticks:
+                    return
+
+        return task
+
+    @property
+    def is_exhausted(self) -> bool:
+        return bool(self.explorers) and all(e.state[DEPTH] < 0 for e in self.explorers)
+
+    @property
+    def nodes(self) -> int:
+        return sum(int(explorer.state[NODES]) for explorer in self.explorers)
+
+    def nodes_to_go(self) -> float:
+        """A rough forecast, from how far the paths have moved across their top levels."""
+        done = max(map(self._share_done, self.explorers), default=0)
+        return self.nodes * (1 - done) / done if done else math.inf
+
+    def _share_done(self, explorer: Explorer) -> float:
+        if explorer.state[DEPTH] < 0:
+            return 1
+        done, share = 0.0, 1.0
+        for facts in explorer.path.facts[: explorer.state[DEPTH]].tolist():
+            tried, choices = self._choices(facts)
+            share /= choices
+            done += share * tried
+        return done
+
+    def _choices(self, facts: list[int]) -> tuple[int, int]:
+        """How many of a node's children are behind the path, and how many there are."""
+        (jobs, stages), first = self.problem.times.shape, self.problem.first.tolist()
+        if self.problem.by_events:
+            return max(facts[CHOICE] - 1, 0), (first[-1] + jobs) * (first[-1] + 1) * stages
+        if facts[TARGET] > 1:
+            return facts[CHOICE] - 1, first[facts[TARGET]] - first[facts[TARGET] - 1]
+        earlier = facts[WAITING] & (1 << (facts[CHOICE] >> 16)) - 1
+        return earlier.bit_count(), facts[WAITING].bit_count()
+
+    def best(self) -> tuple[int, Array] | None:
+        """The best makespan found, and when each job enters each stage and leaves the last."""
+        explorer = min(self.explorers, key=lambda e: e.state[MAKESPAN], default=None)
+        if explorer is None or explorer.state[MAKESPAN] >= NEVER:
+            return None
+        stages, makespan = self.budget.instance.num_stages, int(explorer.state[MAKESPAN])
+        start = explorer.best_start[:, :stages]
+        moment = np.column_stack([start, start[:, -1] + self.problem.times[:, stages - 1]])
+        return makespan, makespan - moment[:, ::-1] if self.mirrored else moment
