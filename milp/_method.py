@@ -4,6 +4,7 @@ import math
 import time
 
 import numpy as np
+import pyomo.environ as pyo
 
 from bhfsp.instances._budget import Budget, Outcome
 from bhfsp.instances._errors import InputError
@@ -12,6 +13,7 @@ from bhfsp.instances._result import Bound
 from bhfsp.milp._paper import Model, paper_model
 from bhfsp.milp._rebuild import exact_schedule
 from bhfsp.milp._solvers import run_solver
+from bhfsp.milp._tight import tight_model
 
 # Handing a model to a solver cannot be interrupted, and takes up to this many times its build.
 _TRANSFER_FACTOR = 3
@@ -26,21 +28,31 @@ class _OutOfTime(Exception):
     pass
 
 
-def solve_paper(instance: Instance, budget: Budget, solver: str) -> Outcome:
-    """The paper's model, started cold."""
+def solve_formulation(instance: Instance, budget: Budget, solver: str, tight: bool) -> Outcome:
+    """The paper's model starts cold. The tight one looks only for a makespan below the budget's
+    best, and has proved that optimal if there is none."""
     # The solver gets whole times without a common factor: the same problem, best conditioned.
     step = int(np.gcd.reduce(instance.ticks, axis=None)) or 1
     reduced, began = Instance(instance.ticks // step, instance.machines), time.perf_counter()
+    lower = -(-budget.bound.ticks // step)
+    upper = int(reduced.ticks.sum()) if budget.best is None else (budget.best - 1) // step
 
     def poll() -> None:
         if budget.remaining <= _TRANSFER_FACTOR * (time.perf_counter() - began):
             raise _OutOfTime
 
+    if lower > upper:
+        budget.proved(Bound(lower * step, budget.bound.source))
+        return Outcome(None)
     try:
-        model = paper_model(reduced, None, poll)
+        model = tight_model(reduced, lower, upper, poll) if tight else paper_model(reduced, None, poll)
     except _OutOfTime:
         return Outcome(None)
+    if tight:
+        model.Cmax.domain = pyo.NonNegativeIntegers
     solved, steps = _solve(model, budget, solver, steps_per_unit=1)
+    if tight:
+        steps = min(steps, upper + 1 - upper // _EXACT_BELOW)
     if math.isfinite(steps):
         budget.proved(Bound(int(steps) * step, solver))
     return Outcome(exact_schedule(instance, model, keep_times=False) if solved else None)

@@ -25,10 +25,21 @@ def build_model(instance: Instance, *, big_m: float | None = None) -> Model:
 def paper_model(instance: Instance, big_m: float | None, poll: Poll) -> Model:
     """`poll` is called often, and may raise to give up a long build."""
     model = common_model(instance, "paper")
-    jobs, stages, y, z, C, D, p = (
-        model.jobs, model.stages, model.y, model.z, model.C, model.D, model.p
-    )  # fmt: skip
+    jobs, y, z, C, D, p = model.jobs, model.y, model.z, model.C, model.D, model.p
     model.U = U = instance._time(instance.ticks.sum()) if big_m is None else big_m
+    add_orders(model, poll)
+
+    @model.Constraint([a + b for a, b in product(permutations(jobs, 2), model.machines)])
+    def no_overlap_6(_: Model, j: int, k: int, s: int, m: int) -> Any:
+        """(6) A job starts on a machine only when the job before it has departed."""
+        poll()
+        return C[k, s] >= D[j, s] + p[k, s] + (y[j, s, m] + y[k, s, m] + z[j, k, s] - 3) * U
+
+    return model
+
+
+def add_orders(model: Model, poll: Poll) -> None:
+    jobs, stages, y, z = model.jobs, model.stages, model.y, model.z
 
     @model.Constraint([(*pair, s) for pair in combinations(jobs, 2) for s in stages])
     def one_order_3(_: Model, j: int, k: int, s: int) -> Any:
@@ -41,14 +52,6 @@ def paper_model(instance: Instance, big_m: float | None, poll: Poll) -> Model:
         """(4) Of two jobs on one machine, one precedes the other."""
         poll()
         return z[j, k, s] + z[k, j, s] >= y[j, s, m] + y[k, s, m] - 1
-
-    @model.Constraint([a + b for a, b in product(permutations(jobs, 2), model.machines)])
-    def no_overlap_6(_: Model, j: int, k: int, s: int, m: int) -> Any:
-        """(6) A job starts on a machine only when the job before it has departed."""
-        poll()
-        return C[k, s] >= D[j, s] + p[k, s] + (y[j, s, m] + y[k, s, m] + z[j, k, s] - 3) * U
-
-    return model
 
 
 def common_model(instance: Instance, name: str) -> Model:

@@ -47,7 +47,9 @@ def _next_entry(problem: Problem, path: Path, depth: int) -> bool:
             continue
         start = max(free[place], free[machine] + problem.times[job, 0])
         # If a machine that is free later does as well, it is better to keep this one.
-        if machine + 1 < machines and free[machine + 1] + problem.times[job, 0] <= start:
+        outdone = machine + 1 < machines and free[machine + 1] + problem.times[job, 0] <= start
+        blocked = start - free[machine] - problem.times[job, 0]
+        if outdone or blocked > path.spare[depth, 0] or start > path.due[depth, 1]:
             machine += 1
             continue
         facts[CHOICE] = job << 16 | machine + 1
@@ -72,6 +74,8 @@ def _next_advance(problem: Problem, path: Path, depth: int) -> bool:
         path.facts[depth, CHOICE] = machine + 1 - begin
         place = first_empty(problem, path, depth, stage)
         start = max(path.time[depth, place], path.time[depth, machine])
+        if start > path.due[depth, stage]:
+            return False
         clone(path, depth)
         put(problem, path, depth + 1, stage - 1, machine, EMPTY, start)
         for other in range(begin, end):  # these jobs were chosen to leave later

@@ -41,7 +41,7 @@ def explore(
     stop: Array,
     nodes: int,
 ) -> None:
-    """Looks for schedules with MAKESPAN ≤ limit[0] and SUM ≤ limit[1], for some nodes or until it finds one.
+    """Looks for a schedule with MAKESPAN ≤ limit[0] and SUM ≤ limit[1], for up to `nodes` nodes.
 
     `events` is `problem.by_events or None`, so that only one branching is compiled.
     """

@@ -38,6 +38,8 @@ class Path(NamedTuple):
     job: Array
     time: Array
     work: Array  # node × stage: the work of the jobs that have yet to enter it
+    spare: Array  # node × stage: the time that the stage can still afford to lose
+    due: Array  # node × stage: the latest start that it can afford for its next job
     start: Array  # job × stage, of the moves along the path
     least: Array  # room for the least heads and tails
 
@@ -80,6 +82,8 @@ def new_path(problem: Problem) -> Path:
         job=np.full((depth, machines), EMPTY, np.int64),
         time=np.zeros((depth, machines), np.int64),
         work=np.zeros((depth, stages), np.int64),
+        spare=np.full((depth, stages), NEVER, np.int64),
+        due=np.full((depth, stages), NEVER, np.int64),
         start=np.zeros((jobs, stages), np.int64),
         least=np.zeros((2, machines), np.int64),
     )

@@ -21,8 +21,11 @@ def is_hopeless(problem: Problem, path: Path, depth: int, limit: int, sum_limit:
             ):
                 return True
     for stage in problem.stage_order:
-        if _capacity(problem, path, depth, stage, limit) < path.work[depth, stage]:
+        spare = _capacity(problem, path, depth, stage, limit) - path.work[depth, stage]
+        if spare < 0:
             return True
+        path.spare[depth, stage] = spare
+        path.due[depth, stage] = max(path.least[0, 0], times[first[stage]]) + spare
         if stage == last and _least_sum(problem, path, depth) > sum_limit:
             return True
     waiting = path.facts[depth, WAITING]

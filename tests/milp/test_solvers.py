@@ -11,7 +11,7 @@ from bhfsp.instances._milp_size import milp_rows
 from bhfsp.milp import _solvers, build_model
 
 each_solver = pytest.mark.parametrize("solver", ["highs", "gurobi"])
-each_formulation = pytest.mark.parametrize("formulation", ["paper"])
+each_formulation = pytest.mark.parametrize("formulation", ["paper", "tight"])
 
 
 @each_solver

@@ -28,7 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--memory", type=float, metavar="MB", help="the most that a proof takes; default 2000")
     add = parser.add_argument_group("options of milp").add_argument
     add("--solver", choices=("highs", "gurobi"), help="default: highs, or a fully licensed gurobi")
-    add("--formulation", choices=("paper",), help="default paper")
+    add("--formulation", choices=("paper", "tight"), help="default tight")
     add = parser.add_argument_group("options of vig").add_argument
     add("--d", type=int, metavar="N", help="jobs removed in an iteration; default 3")
     add(

@@ -1,0 +1,59 @@
+from itertools import permutations
+
+import pytest
+from oracles import forward_makespan, optimum
+
+import bhfsp
+from bhfsp.instances._budget import Budget
+from bhfsp.proof._ends import raise_by_ends
+from bhfsp.proof._load import load_bound
+from bhfsp.proof._pairs import pair_bound, shortest_tour
+from bhfsp.proof._prover import Prover
+
+
+@pytest.mark.parametrize(("size", "makespan"), [("8_2", 90), ("8_3", 156), ("8_4", 164), ("13_2", 165), ("13_3", 232)])
+def test_table3_optima_on_two_threads_from_no_schedule(size, makespan):
+    budget = Budget(bhfsp.read(f"table3:{size}"))
+    Prover(budget, 10**8, threads=2).prove(10**12)
+    assert budget.best == budget.bound.ticks == makespan
+
+
+def test_a_job_may_leap_past_another_in_an_instant():
+    instance = bhfsp.Instance([[0, 5, 5, 0], [5, 0, 0, 5]], [1, 1, 1, 1])
+    result = bhfsp.solve(instance, "exact")
+    assert result.makespan == optimum(instance) == 10 < forward_makespan(instance, [1, 2])
+    assert bhfsp.verify(instance, result.schedule).feasible
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_two_machine_tour_is_the_best_sequence(seed):
+    instance = bhfsp.generate(6, 2, 1, seed=seed, min_time=0, max_time=3 + seed)
+    best = min(forward_makespan(instance, order) for order in permutations(range(1, 7)))
+    assert shortest_tour(*instance.ticks.T) == best
+
+
+def test_the_pair_bound_sees_blocking():
+    instance = bhfsp.Instance([[1, 9]] * 4 + [[33, 1]], [1, 1])
+    assert (load_bound(instance).ticks, pair_bound(instance).ticks) == (38, 62)
+
+
+def test_the_ends_prove_what_the_load_cannot():
+    budget = Budget(bhfsp.read("paper:6"))
+    raise_by_ends(budget, 1200, 10**7)
+    assert (load_bound(budget.instance).ticks, budget.bound) == (1124, (1141, "first and last jobs"))
+
+
+def test_stopped_early_it_has_a_schedule_and_a_valid_bound():
+    result = bhfsp.solve(bhfsp.read("table3:18_4"), "exact", time_limit=0.3)
+    assert 272 <= result.lower_bound <= 275 <= result.makespan
+
+
+def test_auto_stops_when_search_and_proof_meet():
+    result = bhfsp.solve(bhfsp.read("table3:8_3"), iterations=10**6)
+    assert (result.makespan, result.status, result.bound_source) == (156, "optimal", "branch and bound")
+    assert result.iterations < 10**6
+
+
+def test_auto_is_repeatable():
+    first, second = (bhfsp.solve(bhfsp.read("paper:14"), iterations=3000, threads=2) for _ in "12")
+    assert (first.schedule, first.lower_bound) == (second.schedule, second.lower_bound)
