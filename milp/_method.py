@@ -45,7 +45,9 @@ def solve_formulation(instance: Instance, budget: Budget, solver: str, tight: bo
         budget.proved(Bound(lower * step, budget.bound.source))
         return Outcome(None)
     try:
-        model = tight_model(reduced, lower, upper, poll) if tight else paper_model(reduced, None, poll)
+        model = (
+            tight_model(reduced, lower, upper, poll) if tight else paper_model(reduced, None, poll)
+        )
     except _OutOfTime:
         return Outcome(None)
     if tight:

@@ -15,6 +15,14 @@ from bhfsp.milp._paper import Model
 
 _GUROBI_SIZE_ERROR = 10010
 
+# The tight model comes with a good schedule, so what is left is mostly to exhaust a tree.
+_HIGHS_FOR_PROOFS = {
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_allow_restart": False,
+    "mip_heuristic_effort": 0,
+    "mip_pscost_minreliable": 0,
+}
+
 # Pyomo does not know the status that HiGHS has after we cancel it, and would warn.
 logging.getLogger("pyomo.contrib.solver.solvers.highs").addFilter(
     lambda record: "kInterrupt" not in record.getMessage()
@@ -68,6 +76,7 @@ def run_solver(name: str, model: Model, budget: Budget, tolerance: float, gap: f
         # Without this, HiGHS silently solves nothing once the number of threads changes.
         highspy.Highs.resetGlobalScheduler(True)
         options.update(random_seed=seed, mip_feasibility_tolerance=tolerance)
+        options.update(_HIGHS_FOR_PROOFS if model.name == "tight" else {})
     else:
         options.update(Seed=seed, IntFeasTol=tolerance, FeasibilityTol=tolerance)
         options.update(IntegralityFocus=1)

@@ -1,7 +1,7 @@
 """Branching on the order in which jobs enter each stage.
 
-A node's children fill the most upstream empty machine, each with another job from the stage
-before. A job gets its machine at the first stage only when it moves on to the second, so that
+A node's children each give one stage, the target, another job of the stage before as its next.
+A job gets its machine at the first stage only when it moves on to the second, so that
 nodes differ in as few job identities as possible.
 """
 
@@ -128,13 +128,15 @@ def _sort(jobs: Array, times: Array, begin: int, end: int) -> None:
 
 @inline
 def _target(problem: Problem, path: Path, depth: int) -> int:
-    """The first stage that has an empty machine, and a job somewhere before it."""
-    has_supply = path.facts[depth, WAITING] != 0
-    for stage in range(1, len(problem.first) - 1):
+    """The stage whose next job is chosen now: the one behind a full stage, as one of those jobs
+    must be next; else the second, while jobs wait; else the one behind the first that has jobs."""
+    target = 1 if path.facts[depth, WAITING] else 0
+    for stage in range(1, len(problem.first) - 2):
         held = 0
         for machine in range(problem.first[stage], problem.first[stage + 1]):
             held += path.job[depth, machine] != EMPTY
-        if has_supply and held < problem.first[stage + 1] - problem.first[stage]:
-            return stage
-        has_supply |= held > 0
-    return 0
+        if held == problem.first[stage + 1] - problem.first[stage]:
+            return stage + 1
+        if held and not target:
+            target = stage + 1
+    return target

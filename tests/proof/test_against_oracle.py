@@ -60,7 +60,10 @@ def test_trees_and_bounds(seed):
 
 @pytest.mark.parametrize("seed", range(CASES if CASES > 120 else 30))
 def test_formulations(seed):
-    instance, solver = tiny_instance(seed, 4 + (seed % 8 == 0), 3), ("highs", "gurobi")[seed % 3 == 0]
+    instance, solver = (
+        tiny_instance(seed, 4 + (seed % 8 == 0), 3),
+        ("highs", "gurobi")[seed % 3 == 0],
+    )
     best = optimum(instance)
     for tight, start in (False, None), (True, None), (True, best + 1 + seed % 5), (True, best):
         budget = Budget(instance, best=start)
@@ -74,7 +77,9 @@ def test_larger_optima_survive_what_should_not_matter(seed):
     rng = random.Random(seed)
     stages = rng.randint(2, 4)
     machines = [rng.randint(1, 3) for _ in range(stages)]
-    instance = bhfsp.generate(rng.randint(8, 10), stages, machines, seed=seed, max_time=rng.choice([4, 40]))
+    instance = bhfsp.generate(
+        rng.randint(8, 10), stages, machines, seed=seed, max_time=rng.choice([4, 40])
+    )
     heuristic = bhfsp.solve(instance, "search", iterations=300, threads=1).makespan
     best = by_one_tree(instance, limit=heuristic, table_bytes=10**6)
     assert max(bound.ticks for bound in bounds(instance)) <= best

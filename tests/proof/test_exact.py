@@ -11,7 +11,9 @@ from bhfsp.proof._pairs import pair_bound, shortest_tour
 from bhfsp.proof._prover import Prover
 
 
-@pytest.mark.parametrize(("size", "makespan"), [("8_2", 90), ("8_3", 156), ("8_4", 164), ("13_2", 165), ("13_3", 232)])
+@pytest.mark.parametrize(
+    ("size", "makespan"), [("8_2", 90), ("8_3", 156), ("8_4", 164), ("13_2", 165), ("13_3", 232)]
+)
 def test_table3_optima_on_two_threads_from_no_schedule(size, makespan):
     budget = Budget(bhfsp.read(f"table3:{size}"))
     Prover(budget, 10**8, threads=2).prove(10**12)
@@ -40,7 +42,10 @@ def test_the_pair_bound_sees_blocking():
 def test_the_ends_prove_what_the_load_cannot():
     budget = Budget(bhfsp.read("paper:6"))
     raise_by_ends(budget, 1200, 10**7)
-    assert (load_bound(budget.instance).ticks, budget.bound) == (1124, (1141, "first and last jobs"))
+    assert (load_bound(budget.instance).ticks, budget.bound) == (
+        1124,
+        (1141, "first and last jobs"),
+    )
 
 
 def test_stopped_early_it_has_a_schedule_and_a_valid_bound():
@@ -50,7 +55,11 @@ def test_stopped_early_it_has_a_schedule_and_a_valid_bound():
 
 def test_auto_stops_when_search_and_proof_meet():
     result = bhfsp.solve(bhfsp.read("table3:8_3"), iterations=10**6)
-    assert (result.makespan, result.status, result.bound_source) == (156, "optimal", "branch and bound")
+    assert (result.makespan, result.status, result.bound_source) == (
+        156,
+        "optimal",
+        "branch and bound",
+    )
     assert result.iterations < 10**6
 
 

@@ -11,6 +11,7 @@ def test_rows_files_and_resumption(cli):
     [row] = first.json["rows"]
     assert (row["milp"]["makespan"], row["milp"]["status"]) == (10, "optimal")
     assert (row["vig"]["best"], row["vig"]["milp_feasible_runs"], row["gap_percent"]) == (10, 2, 0)
+    assert (row["exact"]["makespan"], row["vig_above_exact_percent"]) == (10, 0)
 
     Path("=a|b_.txt").write_text("1 2\n1 1\n3 4\n")
     second = cli("table3 example:4x3 =a|b_.txt --runs 2 --solver highs --json -o out")

@@ -11,7 +11,7 @@ from bhfsp.instances._errors import positive, whole_number
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("instances", nargs="*", help="your own instances; default: the nine of table3:*")
-    add("--time-limit", type=float, metavar="S", help="for each MILP; default 30")
+    add("--time-limit", type=float, metavar="S", help="for each MILP and proof; default 30")
     add("--runs", type=int, metavar="N", help="of VIG on each instance; default 10")
     add("--paper", action="store_true", help="the paper's protocol: 3600 s and 30 runs")
     add("--solver", choices=("highs", "gurobi"), help="default: highs, or a fully licensed gurobi")

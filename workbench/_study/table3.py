@@ -35,12 +35,15 @@ class Protocol:
         return (
             f"MILP: the paper's model, started cold, on {self.solver}, for up to "
             f"{self.time_limit:g} s. VIG: {self.runs} runs of J·S·10 ms, from seed {self.seed}. "
-            "One thread a run."
+            f"Optimum: the method exact, for up to {self.time_limit:g} s. One thread a run."
         )
 
     def milp(self, instance: Instance) -> Run:
         options = {"solver": self.solver, "formulation": "paper"}
         return Run(instance, "milp", self.seed, self.time_limit, options=options)
+
+    def exact(self, instance: Instance) -> Run:
+        return Run(instance, "exact", self.seed, self.time_limit)
 
     def vig(self, instance: Instance) -> list[Run]:
         seeds, limit = range(self.seed, self.seed + self.runs), paper_seconds(instance)
@@ -51,7 +54,8 @@ class Protocol:
         return [
             run
             for instance in instances
-            for run in [self.milp(instance)] * _fits(instance) + self.vig(instance)
+            for run in [self.milp(instance)] * _fits(instance)
+            + [self.exact(instance), *self.vig(instance)]
         ]
 
 
@@ -77,6 +81,7 @@ def _row(protocol: Protocol, instance: Instance, records: dict[str, Record]) -> 
     too_large = Record("unavailable", note=f"the model is past the limit of {MAX_MILP_ROWS:,} rows")
     milp = records[protocol.milp(instance).key] if _fits(instance) else too_large
     vig = [records[run.key] for run in protocol.vig(instance)]
+    exact = records[protocol.exact(instance).key]
     makespans = [record.makespan or 0 for record in vig if record.counts]
     mean = round(fmean(makespans), 6) if makespans else None
     return {
@@ -92,6 +97,8 @@ def _row(protocol: Protocol, instance: Instance, records: dict[str, Record]) -> 
             "milp_feasible_runs": len(makespans) if _fits(instance) else None,
         },
         "gap_percent": _percent_above(mean, milp.makespan),
+        "exact": _outcome(exact),
+        "vig_above_exact_percent": _percent_above(mean, exact.makespan),
     }
 
 
@@ -119,12 +126,19 @@ def tables(document: Document) -> list[Table]:
         "VIG s": lambda row: _hundredths(row["vig"]["seconds"]),
         "Gap %": lambda row: row["gap_percent"],
         "MILP-feasible": lambda row: row["vig"]["milp_feasible_runs"],
+        "Optimum": lambda row: _optimum(row["exact"]),
+        "Proof s": lambda row: (
+            _hundredths(row["exact"]["seconds"]) if row["exact"]["status"] == "optimal" else None
+        ),
+        "VIG above %": lambda row: row["vig_above_exact_percent"],
     }
     rows = document["rows"]
     notes = [
         document["protocol"]["description"],
         "Gap: VIG's mean above the MILP's makespan. "
         "MILP-feasible: how many of VIG's schedules meet every row of the model.",
+        "Optimum: proven, or else the range from the bound to the best makespan. "
+        "VIG above: VIG's mean above that makespan.",
         *(f"{row['instance']}: {row['milp']['note']}." for row in rows if row["milp"]["note"]),
         "" if document["complete"] else "Unfinished rows are left out.",
     ]
@@ -142,6 +156,11 @@ def tables(document: Document) -> list[Table]:
             _NOT_COMPARABLE,
         ),
     ]
+
+
+def _optimum(exact: Document) -> Any:
+    is_open = exact["status"] == "feasible"
+    return f"{exact['lower_bound']} to {exact['makespan']}" if is_open else exact["makespan"]
 
 
 def _hundredths(value: float | None) -> float | None:
