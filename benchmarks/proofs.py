@@ -1,4 +1,4 @@
-"""Seconds to prove Table 3's optima: `exact` beside PyJobShop, and the two formulations on HiGHS."""
+"""Seconds to prove Table 3's rows: `exact` beside PyJobShop, and the two formulations on HiGHS."""
 
 import argparse
 from statistics import geometric_mean

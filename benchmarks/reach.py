@@ -1,4 +1,4 @@
-"""Charts which sizes `exact` proves in a minute on one thread: two machines a stage, times 1..50."""
+"""Which sizes `exact` proves in a minute on one thread: two machines a stage, times 1..50."""
 
 import argparse
 from concurrent.futures import ProcessPoolExecutor

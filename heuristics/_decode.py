@@ -7,8 +7,9 @@ import numpy as np
 from bhfsp._jit.running import ready
 from bhfsp.heuristics._scalar import assign_machines, earliest_starts, make_shop
 from bhfsp.instances._budget import Budget
+from bhfsp.instances._buffers import with_buffer_stages, without_buffer_stays
 from bhfsp.instances._errors import InputError, one_of, whole_number
-from bhfsp.instances._instance import Instance
+from bhfsp.instances._instance import Instance, check_instance
 from bhfsp.instances._schedule import Schedule
 from bhfsp.instances._ticks import Array
 
@@ -17,9 +18,12 @@ DIRECTIONS = ("forward", "backward")
 
 def decode(instance: Instance, sequence: Sequence[int], direction: str = "forward") -> Schedule:
     """The schedule of a job sequence, in which jobs count from 1."""
+    check_instance(instance)
     mirrored = one_of(direction, "the direction", DIRECTIONS) == "backward"
     jobs = checked_sequence(instance, sequence)
-    return schedule_of(Budget(instance), jobs[::-1] if mirrored else jobs, mirrored)
+    budget = Budget(with_buffer_stages(instance))
+    schedule = schedule_of(budget, budget.instance, jobs[::-1] if mirrored else jobs, mirrored)
+    return without_buffer_stays(instance, schedule)
 
 
 def checked_sequence(instance: Instance, sequence: Sequence[int]) -> Array:
@@ -36,13 +40,13 @@ def checked_sequence(instance: Instance, sequence: Sequence[int]) -> Array:
     return np.array(jobs, np.int64)
 
 
-def schedule_of(budget: Budget, sequence: Array, mirrored: bool) -> Schedule:
+def schedule_of(budget: Budget, instance: Instance, sequence: Array, mirrored: bool) -> Schedule:
     """The schedule of a sequence as it enters the line, or the line's mirror image.
 
     Mirrored back, an operation would wait before it works. So the mirror only hands out the
     machines, and the times are the earliest that keep each machine's order.
     """
-    instance, step = budget.instance, -1 if mirrored else 1
+    step = -1 if mirrored else 1
     machine, start = np.empty((2, *instance.ticks.shape), np.int64)
     ready(budget, assign_machines, make_shop(instance, mirrored), sequence.copy(), machine)()
     machine = np.ascontiguousarray(machine[:, ::step])

@@ -54,5 +54,5 @@ def drive(budget: Budget, kernel: Any, best: Incumbent, *arguments: Any) -> Outc
             budget.found(best.facts[MAKESPAN])
 
     run(budget, best.stop, [ready(budget, kernel, best, *arguments)], watch)
-    schedule = schedule_of(budget, best.sequence, bool(best.facts[MIRRORED]))
+    schedule = schedule_of(budget, budget.instance, best.sequence, bool(best.facts[MIRRORED]))
     return Outcome(schedule, int(best.facts[ITERATIONS]))

@@ -10,6 +10,7 @@ from bhfsp.heuristics._vector.in_order import InOrder
 from bhfsp.heuristics._vector.overtaking import Overtaking
 from bhfsp.heuristics._vector.shape import Shape, compiled
 from bhfsp.instances._budget import Budget
+from bhfsp.instances._instance import Instance
 from bhfsp.instances._ticks import Array
 
 # Unrolled code for more machines than this would take too long to compile.
@@ -19,14 +20,16 @@ MAX_VECTOR_MACHINES = 128
 class Lines:
     """Makes the lines of one solve, and keeps alive what their addresses point to."""
 
-    def __init__(self, budget: Budget, vector: bool = True) -> None:
-        self.budget, self.stop = budget, stop_flag()
-        self.vector = vector and budget.instance._usable_machines().sum() <= MAX_VECTOR_MACHINES
+    def __init__(
+        self, budget: Budget, vector: bool = True, instance: Instance | None = None
+    ) -> None:
+        self.budget, self.instance, self.stop = budget, instance or budget.instance, stop_flag()
+        self.vector = vector and self.instance._usable_machines().sum() <= MAX_VECTOR_MACHINES
         self._alive: list[object] = []
 
     def make(self, mirrored: bool = False) -> Line:
         """The paper's decoder, exact for every sequence."""
-        shop = make_shop(self.budget.instance, mirrored)
+        shop = make_shop(self.instance, mirrored)
         # No decoded time is above the sum of all times.
         shape = InOrder(*dimensions(shop, int(shop.times.sum())), bottleneck_of(shop).stage)
         return self.assemble(shop, shape, table_for(shop, shape))

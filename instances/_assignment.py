@@ -23,3 +23,31 @@ def assign_stage(start: Array, departure: Array, machines: int, tolerance: float
         held_until, assigned[index] = _, machine = free[0]
         heapq.heapreplace(free, (max(held_until, leaves), machine))
     return assigned
+
+
+def latest_departures(
+    start: Array, end: Array, onward: Array, machine: Array | None, machines: int, tolerance: float
+) -> tuple[Array, Array]:
+    """Machines and departures before a buffer, such that the buffer is used as little as can be.
+
+    A job stays on its machine until it starts `onward`, or until another job needs the machine.
+    """
+    departure, assigned = np.maximum(end, onward), np.zeros(len(start), np.int64)
+    holder: dict[int, int] = {}
+
+    def cost(candidate: int, now: float) -> tuple[bool, float]:
+        held = holder.get(candidate)
+        return (False, -np.inf) if held is None else (end[held] > now + tolerance, departure[held])
+
+    for index in np.lexsort(
+        (onward, end, np.where(end - start <= tolerance, start - tolerance, start))
+    ).tolist():
+        now = start[index]
+        if machine is None:
+            assigned[index] = min(range(min(machines, len(holder) + 1)), key=lambda m: cost(m, now))
+        else:
+            assigned[index] = machine[index]
+        if (held := holder.get(assigned[index])) is not None:
+            departure[held] = max(end[held], min(departure[held], now))
+        holder[assigned[index]] = index
+    return assigned, departure

@@ -5,6 +5,8 @@ import io
 import re
 from collections.abc import Iterable
 
+from bhfsp.instances._files import FilePath, write_text
+
 _FORMULA = re.compile(r"['\s]*[=+\-@]")
 
 
@@ -21,3 +23,9 @@ def _guarded(cell: object) -> object:
 def unguarded(cell: str) -> str:
     """A text as it was before `format_csv` put an apostrophe in front of it."""
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def write_csv(path: FilePath, rows: Iterable[Iterable[object]]) -> None:
+    """Beyond ASCII, the file gets the mark without which Excel does not take it for UTF-8."""
+    text = format_csv(rows)
+    write_text(path, text, "utf-8" if text.isascii() else "utf-8-sig")

@@ -1,5 +1,6 @@
 """The problem to solve."""
 
+import copy
 from collections.abc import Sequence
 from decimal import Decimal
 from numbers import Real
@@ -8,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from bhfsp.instances._errors import InputError, quoted, whole_number
+from bhfsp.instances._grid import has_named_rows, is_frame
 from bhfsp.instances._limits import MAX_MACHINES, MAX_NAME_LENGTH, check_size
 from bhfsp.instances._ticks import Array, Number, plain, to_ticks
 
@@ -15,7 +17,8 @@ from bhfsp.instances._ticks import Array, Number, plain, to_ticks
 class Instance:
     """Jobs that pass through stages of identical parallel machines.
 
-    `times` has a row per job and a column per stage; `machines` has a count per stage.
+    `times` has a row per job and a column per stage; `machines` has a count per stage, and
+    `buffers` the places between each two neighbouring stages, by default none.
     Times are held exactly, as the integer matrix `ticks`, with `scale` ticks to the unit.
     """
 
@@ -24,10 +27,16 @@ class Instance:
         times: Any,
         machines: Sequence[int] | Array,
         *,
+        buffers: Sequence[int] | None = None,
         job_names: Sequence[str] | None = None,
         stage_names: Sequence[str] | None = None,
         name: str = "",
     ) -> None:
+        if is_frame(times):
+            if job_names is None and has_named_rows(times):
+                job_names = times.index.tolist()
+            stage_names = times.columns.tolist() if stage_names is None else stage_names
+            times = times.to_numpy()
         self.ticks, self.scale = to_ticks(_matrix(times), _place)
         self.ticks.flags.writeable = False
         self.num_jobs, self.num_stages = self.ticks.shape
@@ -35,9 +44,17 @@ class Instance:
             whole_number(count, f"the number of machines at stage {stage}", 1, MAX_MACHINES)
             for stage, count in enumerate(_listed(machines, "machines", self.num_stages), 1)
         )
+        gaps = self.num_stages - 1
+        self.buffers = tuple(
+            whole_number(places, f"the buffer after stage {stage}", 0, MAX_MACHINES)
+            for stage, places in enumerate(
+                _listed([0] * gaps if buffers is None else buffers, "buffers", gaps), 1
+            )
+        )
         self.job_names = _names(job_names, "job_names", self.num_jobs)
         self.stage_names = _names(stage_names, "stage_names", self.num_stages)
         self.name = name
+        self.layout = ""  # how `read` understood the file
 
     @property
     def times(self) -> Array:
@@ -54,8 +71,16 @@ class Instance:
         """The machine counts, without the machines that no job could ever need."""
         return np.minimum(self.machines, self.num_jobs).astype(np.int64)
 
+    def _variant(self, ticks: Array, machines: tuple[int, ...]) -> "Instance":
+        """The same jobs in the same unit on another line, which no limit applies to."""
+        variant = copy.copy(self)
+        variant.ticks, variant.machines, variant.num_stages = ticks, machines, len(machines)
+        variant.buffers, variant.stage_names = (0,) * (len(machines) - 1), None
+        return variant
+
     def _content(self) -> tuple[object, ...]:
-        return self.ticks.tobytes(), self.scale, self.machines, self.job_names, self.stage_names
+        line = self.ticks.tobytes(), self.scale, self.machines, self.buffers
+        return *line, self.job_names, self.stage_names
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Instance) and self._content() == other._content()

@@ -25,7 +25,7 @@ class TextLine(NamedTuple):
             index, word = next(
                 (i, w) for i, w in enumerate(self.words(), 1) if not NUMBER.fullmatch(w)
             )
-            hint = "; plain text takes a decimal point and spaces between numbers" * ("," in word)
+            hint = "; for a decimal comma, add --decimal comma" * ("," in word)
             raise InputError(
                 f"line {self.number}, value {index}: {quoted(word)} is not a number{hint}"
             )

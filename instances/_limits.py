@@ -10,6 +10,8 @@ MAX_NAME_LENGTH = 200
 MAX_INSTANCE_BYTES = 50_000_000
 MAX_INSTANCES_A_FILE = 2_000
 MAX_MILP_ROWS = 500_000
+MAX_CHART_OPERATIONS = 250_000
+MAX_CHART_MACHINES = 1_000
 MAX_THREADS = 256
 
 # With at most 15 digits, every time survives the trip through a float, and so through JSON.

@@ -1,11 +1,13 @@
 """How large the paper's MILP would be, known without importing Pyomo."""
 
+from bhfsp.instances._buffers import with_buffer_stages
 from bhfsp.instances._errors import InputError
 from bhfsp.instances._instance import Instance
 from bhfsp.instances._limits import MAX_MILP_ROWS
 
 
 def milp_rows(instance: Instance) -> int:
+    instance = with_buffer_stages(instance)
     jobs, pairs = instance.num_jobs, instance.num_jobs * (instance.num_jobs - 1) // 2
     return (4 * jobs + pairs) * instance.num_stages + 3 * pairs * sum(instance.machines)
 

@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from bhfsp.instances._buffers import buffer_waits
 from bhfsp.instances._instance import Instance
 from bhfsp.instances._schedule import Schedule
-from bhfsp.instances._ticks import Number
+from bhfsp.instances._ticks import Number, plain_list
 
 RESULT_FORMAT = 1
 
@@ -64,6 +65,7 @@ class Result:
         return {
             "format": RESULT_FORMAT,
             "instance": self.instance.name,
+            "buffers": list(self.instance.buffers),
             "method": self.method,
             "options": self.options,
             "status": self.status,
@@ -82,6 +84,10 @@ class Result:
         for key, names in ("job", self.instance.job_names), ("stage", self.instance.stage_names):
             for operation in operations if names else ():
                 operation[f"{key}_name"] = names and names[operation[key] - 1]
+        if self.schedule and any(self.instance.buffers):
+            waits = plain_list(buffer_waits(self.instance, self.schedule))
+            for operation, wait in zip(operations, waits, strict=True):
+                operation["buffer_wait"] = wait
         return operations
 
 

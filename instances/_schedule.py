@@ -71,6 +71,14 @@ class Schedule:
         matrix[self.job - 1, self.stage - 1] = column
         return matrix
 
+    def _rows(self, instance: Instance) -> Array:
+        """For each job and stage, the index of its operation, or −1 if it has none."""
+        jobs, stages = instance.ticks.shape
+        known = (self.job >= 1) & (self.job <= jobs) & (self.stage >= 1) & (self.stage <= stages)
+        rows = np.full((jobs, stages), -1, np.int64)
+        rows[self.job[known] - 1, self.stage[known] - 1] = np.flatnonzero(known)
+        return rows
+
     def _columns(self) -> list[Array]:
         return [getattr(self, field) for field in Operation._fields]
 

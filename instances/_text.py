@@ -9,7 +9,7 @@ from bhfsp.instances._errors import InputError, quoted, whole_number
 from bhfsp.instances._instance import Instance
 from bhfsp.instances._layouts import NUMBER, Layout, TextLine, candidates
 from bhfsp.instances._limits import MAX_INSTANCES_A_FILE, MAX_MACHINES, check_size
-from bhfsp.instances._ticks import Array
+from bhfsp.instances._table import Parsed
 
 TEXT_FORMAT = 1
 _CONTENT = re.compile(r"[^\s#][^\n#]*|#[^\n]*")
@@ -21,17 +21,12 @@ def format_text(instance: Instance) -> str:
     lines = [
         f"# bhfsp format: {TEXT_FORMAT}",
         "# rows: jobs",
+        *[f"# buffers: {' '.join(map(str, instance.buffers))}"] * any(instance.buffers),
         f"{instance.num_jobs} {instance.num_stages}",
         " ".join(map(str, instance.machines)),
         *(" ".join(f"{time:.{decimals}f}" for time in row) for row in instance.times.tolist()),
     ]
     return "\n".join(lines) + "\n"
-
-
-class Parsed(NamedTuple):
-    times: Array
-    machines: Array | None
-    layout: str
 
 
 class _Section(NamedTuple):
@@ -68,7 +63,17 @@ def parse_text(text: str, rows: str | None, number: int | None, machines_given: 
         )
     if not layout.has_counts and not machines_given:
         _refuse_if_cut_short(layout, lines[0])
-    return Parsed(times, counts, str(layout))
+    buffers = ours and re.search(r"#\s*buffers:([0-9 \t]{1,2000})", text[:10_000])
+    return Parsed(times, counts, str(layout), [*map(int, buffers[1].split())] if buffers else None)
+
+
+def has_header(text: str) -> bool:
+    """Whether the first line of numbers could give the numbers of jobs and stages."""
+    cursor = _Cursor(text[:100_000])
+    if not _skip_prose(cursor):
+        return False
+    words = cursor.peek(1)[0].words()
+    return len(words) in (1, 2, 5) and all(map(NUMBER.fullmatch, words))
 
 
 def _refuse_if_cut_short(layout: Layout, first: TextLine) -> None:

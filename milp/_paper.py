@@ -6,6 +6,7 @@ from typing import Any
 
 import pyomo.environ as pyo
 
+from bhfsp.instances._buffers import with_buffer_stages
 from bhfsp.instances._instance import Instance
 from bhfsp.instances._milp_size import check_milp_size
 
@@ -18,8 +19,9 @@ def build_model(instance: Instance, *, big_m: float | None = None) -> Model:
 
     Each constraint's name ends in its number in the paper. `big_m` is U, which the paper leaves
     open. The default, the sum of all times, admits every schedule up to that makespan.
+    A buffer is a stage of its own in the model.
     """
-    return paper_model(instance, big_m, poll=lambda: None)
+    return paper_model(with_buffer_stages(instance), big_m, poll=lambda: None)
 
 
 def paper_model(instance: Instance, big_m: float | None, poll: Poll) -> Model:

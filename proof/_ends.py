@@ -15,9 +15,9 @@ _STAGES_TRIED = 3
 _MOST_JOBS = 7  # at each end
 
 
-def raise_by_ends(budget: Budget, target: int, nodes: float) -> None:
+def raise_by_ends(budget: Budget, target: int, seconds: float) -> None:
     """Raises the budget's bound towards `target`, with ever more jobs at each end."""
-    effort, loads = Effort(budget, nodes), stage_loads(budget.instance)
+    effort, loads = Effort(budget, seconds), stage_loads(budget.instance)
     busiest = sorted(range(len(loads)), key=lambda stage: -loads[stage])[:_STAGES_TRIED]
     # The ends seldom add more than a few operations' time, so other stages are not worth a try.
     reach = 3 * int(budget.instance.ticks.max())

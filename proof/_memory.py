@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bhfsp._jit.kernels import copy, inline, kernel, swap_atomically
+from bhfsp._jit.kernels import copy, entry, inline, kernel, swap_atomically
+from bhfsp._jit.running import stopped
 from bhfsp.instances._ticks import Array
 from bhfsp.proof._nodes import EMPTY, MOVES_LEFT, NOW, TOUCHED, WAITING, Path, Problem
 
@@ -42,15 +43,34 @@ def new_memory(problem: Problem, limit: int, size: int) -> Memory:
 def is_dominated(memory: Memory, problem: Problem, path: Path, depth: int, packed: Array) -> bool:
     """Otherwise the node is remembered, and its thread has to explore it."""
     _pack(memory, problem, path, depth, packed)
-    mixed = 0
-    for word in packed[: memory.key_words]:
-        mixed = (mixed ^ word ^ (mixed >> 29)) * 0x5851F42D4C957F2D
-    index = ((mixed >> 32) & 0x7FFFFFFF) * len(memory.buckets) >> 31
+    index = _bucket_of(memory, packed)
     if swap_atomically(memory.locks, index % _LOCKS, 1):
         return False  # never wait for another thread: doing without the table is safe
     dominated = _look_up(memory, memory.buckets[index], packed)
     swap_atomically(memory.locks, index % _LOCKS, 0)
     return dominated
+
+
+def is_crowded(memory: Memory) -> bool:
+    return bool(np.mean(memory.buckets[:2000, -1, 1] != 0) > 0.03)
+
+
+@entry
+def refill(memory: Memory, old_buckets: Array, stop: Array) -> None:
+    for bucket in old_buckets:
+        if stopped(stop):
+            break
+        for packed in bucket:
+            if packed[1] != 0:
+                _look_up(memory, memory.buckets[_bucket_of(memory, packed)], packed)
+
+
+@inline
+def _bucket_of(memory: Memory, packed: Array) -> int:
+    mixed = 0
+    for word in packed[: memory.key_words]:
+        mixed = (mixed ^ word ^ (mixed >> 29)) * 0x5851F42D4C957F2D
+    return ((mixed >> 32) & 0x7FFFFFFF) * len(memory.buckets) >> 31
 
 
 @kernel

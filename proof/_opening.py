@@ -3,7 +3,7 @@
 On the mirrored line, that is what it loses while its last few jobs leave.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -13,9 +13,10 @@ from bhfsp.instances._budget import Budget
 from bhfsp.instances._ticks import Array
 from bhfsp.proof._explore import DEPTH, NO_SUM_LIMIT, NODES, SUM, explore, new_explorer
 from bhfsp.proof._memory import new_memory
+from bhfsp.proof._meter import Meter, node_weight
 from bhfsp.proof._nodes import can_leap, make_problem
 
-_NODES_A_SET = 10_000
+_NODES_A_SET = 20_000
 _NODES_A_CALL = 1000  # what Python's share of solving a set costs, in nodes
 
 
@@ -23,15 +24,14 @@ class OutOfEffort(Exception):
     pass
 
 
-class Effort:
-    """Nodes left to spend. Counting them, rather than seconds, keeps a bound repeatable."""
+class Effort(Meter):
+    def __init__(self, budget: Budget, seconds: float) -> None:
+        super().__init__(budget)
+        self.end = self.now + seconds
 
-    def __init__(self, budget: Budget, nodes: float) -> None:
-        self.budget, self.nodes = budget, nodes
-
-    def spend(self, nodes: int) -> None:
-        self.nodes -= nodes
-        if self.nodes < 0 or not self.budget.remaining:
+    def spend(self, nodes: int, stages: int = 0, machines: int = 0) -> None:
+        self.count(nodes, stages, machines)
+        if self.now > self.end or not self.budget.remaining:
             raise OutOfEffort
 
 
@@ -48,7 +48,7 @@ class Openings:
         self.heads, self.work = times[:, :-1].sum(axis=1), times[:, -1]
         self.count = int(machines[-1])
         self._wastes: dict[frozenset[int], int] = {}
-        self._explore = None
+        self._explore: Callable[..., None] | None = None
 
     def best(self, size: int, floor: int, banned: frozenset[int] = frozenset()) -> Opening:
         """The least waste of any `size` first jobs, which is known to be `floor` or more."""
@@ -59,11 +59,11 @@ class Openings:
             if len(jobs) == size:
                 best = Opening(waste, jobs)
                 return
-            for job, least in self.followers(jobs, waste):
+            for job, least in self._followers(jobs, waste, banned):
                 if least >= best.waste:
                     return
                 members = frozenset((*jobs, job))
-                if job not in banned and least < seen.get(members, self.enough):
+                if least < seen.get(members, self.enough):
                     seen[members] = least
                     if (least := max(least, self.waste(members))) < best.waste:
                         extend((*jobs, job), least)
@@ -71,14 +71,22 @@ class Openings:
         extend((), floor)
         return best
 
-    def followers(self, jobs: tuple[int, ...], waste: int) -> Iterator[tuple[int, int]]:
+    def _followers(
+        self, jobs: tuple[int, ...], waste: int, banned: frozenset[int]
+    ) -> Iterator[tuple[int, int]]:
         """Each job that could enter next, with a quick bound on the waste; the likeliest first."""
         self.effort.spend(100 + len(self.heads) // 4)
         least = np.maximum(self.count * self.heads - self.work[list(jobs)].sum(), waste)
         if len(jobs) < self.count:
             least = np.maximum(least, self.heads + self.heads[list(jobs)].sum())
+        tried = set()  # of identical jobs, the first stands for all
         for job in np.lexsort((self.heads - 2 * self.work, least)).tolist():
-            if job not in jobs:
+            if (
+                job not in jobs
+                and job not in banned
+                and (kind := self.times[job].tobytes()) not in tried
+            ):
+                tried.add(kind)
                 yield job, int(least[job])
 
     def waste(self, jobs: frozenset[int]) -> int:
@@ -92,7 +100,11 @@ class Openings:
             return 0
         if len(times) == 1:
             return self.count * int(times[0, :-1].sum())
-        problem, work = make_problem(times, self.machines), int(times[:, -1].sum())
+        machines = np.append(np.minimum(self.machines[:-1], len(times)), self.count)
+        # A node takes longer on a larger line, and a set gets about the same time on any.
+        size = len(machines), int(machines.sum())
+        most = _NODES_A_SET // node_weight(*size) + 2 * times.size
+        problem, work = make_problem(times, machines), int(times[:, -1].sum())
         memory, stop = new_memory(problem, 0, 0), stop_flag()
         explorer = new_explorer(problem, memory, shared_depth=NO_SUM_LIMIT)  # so no table
         limit, state = np.full(2, work + self.enough - 1, np.int64), explorer.state
@@ -100,8 +112,9 @@ class Openings:
         search = self._explore = (
             self._explore or ready(self.effort.budget, explore, *arguments, 0).func
         )
-        while state[DEPTH] >= 0 and state[NODES] < _NODES_A_SET:
-            search(*arguments, int(_NODES_A_SET - state[NODES]))
+        while state[DEPTH] >= 0 and state[NODES] < most:
+            search(*arguments, int(most - state[NODES]))
             limit[:] = min(limit[0], state[SUM] - 1)
-        self.effort.spend(_NODES_A_CALL + int(state[NODES]))
+        self.effort.spend(_NODES_A_CALL)
+        self.effort.spend(int(state[NODES]), *size)
         return int(limit[0]) + 1 - work if state[DEPTH] < 0 else 0

@@ -7,29 +7,24 @@ from bhfsp.instances._budget import Budget
 from bhfsp.instances._result import Bound
 from bhfsp.instances._ticks import Array
 from bhfsp.proof._explore import NO_SUM_LIMIT
+from bhfsp.proof._meter import Meter
 from bhfsp.proof._tree import Tree
 
-NODES_A_SECOND = 4_000_000  # roughly, on one thread
 _SOURCE = "branch and bound"
 _MOST_THREADS = 32
-_SMALL_TABLE = 4_000_000  # bytes; a large table takes longer to clear than a small proof takes
-_TABLE_BYTES_A_SECOND = 16_000_000
+_FIRST_TABLE = 4_000_000  # bytes; a large table takes longer to clear than a small proof takes
+_LONGEST_STEP = 0.5  # seconds between two looks at the forecasts and the tables
 
 
 class Prover:
     """Proves the budget's best makespan optimal, or finds a better schedule: `moments`."""
 
-    def __init__(self, budget: Budget, memory_bytes: int, threads: int) -> None:
-        self.budget, self.memory_bytes, self.threads = (
-            budget,
-            memory_bytes,
-            min(threads, _MOST_THREADS),
-        )
+    def __init__(self, budget: Budget, memory_bytes: int) -> None:
+        self.budget, self.memory_bytes, self.meter = budget, memory_bytes, Meter(budget)
+        self.threads = 1 if self.meter.counted else min(budget.threads, _MOST_THREADS)
         self.moments: Array | None = None
-        self.nodes = 0
-        self._limit = self._limit_of(self._incumbent - 1)
-        self._trees = self._plant(self._limit, min(_SMALL_TABLE, memory_bytes // 2))
-        self._has_grown = False
+        self._nodes, self._seconds = 100, 0.001  # so far, with a cautious guess to begin with
+        self._trees = self._plant(self._incumbent - 1)
 
     @property
     def _incumbent(self) -> int:
@@ -42,59 +37,54 @@ class Prover:
         return self.budget.is_closed or not self.budget.remaining
 
     def seconds_to_go(self) -> float:
-        return min(tree.nodes_to_go() for tree in self._trees) / NODES_A_SECOND / self.threads
+        return min(tree.nodes_to_go() for tree in self._trees) * self._seconds / self._nodes
 
-    def prove(self, nodes: float) -> None:
-        """Goes on for about so many nodes."""
-        end = self.nodes + nodes
-        while self.nodes < end and not self.is_over:
-            self._limit[0] = min(self._limit[0], self._incumbent - 1)
+    def prove(self, seconds: float) -> None:
+        end = self.meter.now + seconds
+        while self.meter.now < end and not self.is_over:
             lagging, leading = sorted(self._trees, key=lambda tree: tree.nodes)
+            leading.limit[0] = min(leading.limit[0], self._incumbent - 1)
             # The forecasts are rough, so neither tree is starved.
-            starved = lagging.nodes < max(100_000, leading.nodes // 12)
+            starved = lagging.nodes < max(min(leading.nodes, 200_000), leading.nodes // 20)
             tree = lagging if starved else min(self._trees, key=Tree.nodes_to_go)
-            step = min(max(20_000, self.nodes // 8), 4_000_000, end - self.nodes)
-            if self._work(tree, int(step) + 1):
+            tree.grow(self.memory_bytes - sum(other.table_bytes for other in self._trees))
+            if self._work(tree, min(self._seconds / 16 + 0.002, end - self.meter.now)):
                 self.budget.proved(Bound(self._incumbent, _SOURCE))
-            elif self.nodes > 1_000_000 and not self._has_grown:
-                self._grow()
 
-    def raise_bound(self, nodes: float) -> None:
+    def raise_bound(self, seconds: float) -> None:
         """Refutes makespans just above the bound, which is far easier than the full proof."""
-        budget, end = self.budget, self.nodes + nodes
+        budget, meter, end = self.budget, self.meter, self.meter.now + seconds
         stride = max(1, (self._incumbent - budget.bound.ticks) // 8)
-        while self.nodes < end and not self.is_over:
-            target = min(budget.bound.ticks + stride, self._incumbent) - 1
-            limit = self._limit_of(target)
-            trees, refuted = self._plant(limit, min(_SMALL_TABLE, self.memory_bytes // 8)), False
-            give_up, step = end if stride == 1 else (self.nodes + end) / 2, 5000
-            while self.nodes < give_up and not (refuted or self.is_over):
+        while meter.now < end and not self.is_over:
+            target, began = min(budget.bound.ticks + stride, self._incumbent) - 1, meter.now
+            trees, refuted = self._plant(target), False
+            give_up = end if stride == 1 else (began + end) / 2
+            while meter.now < give_up and not (refuted or self.is_over):
+                step = min((meter.now - began) / 8 + 0.001, (give_up - meter.now) / 2)
                 refuted = any(self._work(tree, step) for tree in trees)
-                step += step // 4
             if refuted:
                 budget.proved(Bound(min(target + 1, self._incumbent), _SOURCE))
             else:
                 stride = max(1, stride // 4)
 
-    def _work(self, tree: Tree, nodes: int) -> bool:
+    def _work(self, tree: Tree, seconds: float) -> bool:
         """True once the tree has nothing left to offer."""
-        before, stop = tree.nodes, stop_flag()
-        run(self.budget, stop, tree.tasks(self.threads, -(-nodes // self.threads), stop))
-        self.nodes += max(tree.nodes - before, 1)
+        nodes = int(min(seconds, _LONGEST_STEP) * self._nodes / self._seconds / self.threads)
+        stop = stop_flag()
+        tasks = tree.tasks(self.threads, max(nodes, 100), stop)
+        before, began = tree.nodes, self.meter.now
+        run(self.budget, stop, tasks)
+        first = tree.problem.first
+        self.meter.count(tree.nodes - before + 1, len(first) - 1, int(first[-1]))
+        self._nodes += tree.nodes - before
+        self._seconds += self.meter.now - began
         if (best := tree.best()) and best[0] < self._incumbent:
             self.moments = best[1]
             self.budget.found(best[0])
         return tree.is_exhausted
 
-    def _grow(self) -> None:
-        useful = self.budget.remaining * self.threads * _TABLE_BYTES_A_SECOND
-        for tree in self._trees:
-            tree.resize(int(min(self.memory_bytes * 3 // 8, max(useful, _SMALL_TABLE))))
-        self._has_grown = True
-
-    def _plant(self, limit: Array, table_bytes: int) -> list[Tree]:
+    def _plant(self, makespan: int) -> list[Tree]:
+        """A tree for the line and one for its mirror, which share their limit."""
+        limit = np.array([makespan, NO_SUM_LIMIT], np.int64)
+        table_bytes = min(_FIRST_TABLE, self.memory_bytes // 4)
         return [Tree(self.budget, mirrored, limit, table_bytes) for mirrored in (False, True)]
-
-    @staticmethod
-    def _limit_of(makespan: int) -> Array:
-        return np.array([makespan, NO_SUM_LIMIT], np.int64)

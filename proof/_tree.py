@@ -1,16 +1,17 @@
 """One tree of the branch and bound, on the line or on its mirror image, shared by threads."""
 
 import math
+import threading
 from collections.abc import Callable
 
 import numpy as np
 
-from bhfsp._jit.running import ready
+from bhfsp._jit.running import ready, run, stop_flag
 from bhfsp.instances._budget import Budget
 from bhfsp.instances._instance import Instance
 from bhfsp.instances._ticks import Array
 from bhfsp.proof._explore import DEPTH, MAKESPAN, NODES, Explorer, explore, new_explorer
-from bhfsp.proof._memory import new_memory
+from bhfsp.proof._memory import is_crowded, new_memory, refill
 from bhfsp.proof._nodes import CHOICE, NEVER, TARGET, WAITING, can_leap, make_problem
 
 MAX_TREE_JOBS = 62  # a set of jobs is one integer
@@ -33,11 +34,22 @@ class Tree:
         instance, step = budget.instance, -1 if mirrored else 1
         self.problem = make_problem(instance.ticks[:, ::step], instance._usable_machines()[::step])
         self.explorers: list[Explorer] = []
-        self.resize(table_bytes)
+        self.memory = new_memory(self.problem, int(limit[0]), table_bytes)
+        self._lock = threading.Lock()
 
-    def resize(self, table_bytes: int) -> None:
-        """Goes on with an empty table."""
-        self.memory = new_memory(self.problem, int(self.limit[0]), table_bytes)
+    @property
+    def table_bytes(self) -> int:
+        return self.memory.buckets.nbytes
+
+    def grow(self, free_bytes: int) -> None:
+        """Moves a crowded table into a larger one, if there is room for both."""
+        count, ways, words = self.memory.buckets.shape
+        factor = min(4, free_bytes // self.table_bytes)
+        if factor > 1 and is_crowded(self.memory):
+            larger = self.memory._replace(buckets=np.zeros((factor * count, ways, words), np.int64))
+            stop = stop_flag()
+            run(self.budget, stop, [ready(self.budget, refill, larger, self.memory.buckets, stop)])
+            self.memory = larger
 
     def tasks(self, threads: int, nodes: int, stop: Array) -> list[Callable[[], None]]:
         """A call for each thread, which explores up to `nodes` more nodes."""
@@ -54,8 +66,8 @@ class Tree:
         def task() -> None:
             while state[DEPTH] >= 0 and state[NODES] < end and not stop[0]:
                 search(*arguments, int(end - state[NODES]))
-                # If two threads race here, the limit may stay too high, which loses only time.
-                limit[0] = min(limit[0], state[MAKESPAN] - 1)
+                with self._lock:  # if the limit rose, a worse schedule could oust the best
+                    limit[0] = min(limit[0], state[MAKESPAN] - 1)
                 if limit[0] < self.budget.bound.ticks:
                     return
 

@@ -4,6 +4,7 @@ from collections import Counter
 
 import numpy as np
 
+from bhfsp.instances._buffers import stage_positions, with_buffer_stages, with_buffer_stays
 from bhfsp.instances._errors import InputError, non_negative
 from bhfsp.instances._instance import Instance
 from bhfsp.instances._limits import MAX_TOTAL_TICKS
@@ -23,12 +24,15 @@ def tolerance_for(instance: Instance, tolerance: float | None) -> float:
 
 
 class Evidence:
-    """Jobs, stages and machines count from 1 here, as they do in the schedule."""
+    """Jobs, stages and machines count from 1 here, as they do in the schedule. Each buffer
+    is a stage of its own, and only the words and `users_place` tell it from one."""
 
     def __init__(
         self, instance: Instance, schedule: Schedule, claimed: float | None, tolerance: float
     ) -> None:
-        self.instance = instance
+        self.users_instance, self._positions = instance, stage_positions(instance) + 1
+        schedule = with_buffer_stays(instance, schedule, tolerance)
+        self.instance = instance = with_buffer_stages(instance)
         self.job, self.stage, self.machine = schedule.job, schedule.stage, schedule.machine
         columns = schedule.start, schedule.end, schedule.departure
         largest = max(abs(claimed or 0), *(np.abs(column).max(initial=0) for column in columns))
@@ -62,7 +66,26 @@ class Evidence:
         return _label("job", job, self.instance.job_names)
 
     def stage_label(self, stage: int) -> str:
-        return _label("stage", stage, self.instance.stage_names)
+        own, is_buffer = self._own_stage(stage)
+        return "the buffer after " * is_buffer + _label(
+            "stage", own, self.users_instance.stage_names
+        )
+
+    def machine_label(self, stage: int, machine: int) -> str:
+        kind = "place" if self._own_stage(stage)[1] else "machine"
+        return f"{self.stage_label(stage)}, {kind} {machine}"
+
+    def users_place(self, stage: int | None, machine: int | None) -> tuple[int | None, int | None]:
+        """A buffer counts as the stage before it, with no machine."""
+        if stage is None:
+            return None, None
+        own, is_buffer = self._own_stage(stage)
+        return own, None if is_buffer or machine is None else int(machine)
+
+    def _own_stage(self, stage: int) -> tuple[int, bool]:
+        within = int(np.clip(stage, 1, self._positions[-1]))
+        own = int(np.searchsorted(self._positions, within, "right"))
+        return own + int(stage) - within, within not in self._positions
 
 
 def _label(kind: str, number: int, names: tuple[str, ...] | None) -> str:
@@ -89,9 +112,7 @@ class Findings:
     ) -> None:
         self.counts[constraint] += 1
         if self.counts[constraint] <= MAX_LISTED:
-            stage, machine = (
-                None if number is None else int(number) for number in (stage, machine)
-            )
+            stage, machine = self.evidence.users_place(stage, machine)
             time = None if amount is None else self.evidence.time(amount)
             self.violations.append(
                 Violation(

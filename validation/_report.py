@@ -3,6 +3,8 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from bhfsp.instances._result import relative_gap
+from bhfsp.instances._schedule import Schedule
 from bhfsp.instances._ticks import Number
 
 MAX_LISTED = 100  # violations of one kind, from one check
@@ -22,14 +24,36 @@ class Violation:
 
 
 @dataclass(frozen=True)
+class StageFigures:
+    """A stage's machine time up to the makespan, and the jobs' time in the buffer behind it."""
+
+    stage: int
+    stage_name: str | None
+    working: Number
+    blocked: Number
+    idle: Number
+    buffer_wait: Number
+
+
+@dataclass(frozen=True)
 class Report:
-    """The outcome of `verify`."""
+    """The outcome of `verify`. `schedule` is what was checked, with the gaps filled in."""
 
     makespan: Number
     checks: tuple[str, ...]
     violations: tuple[Violation, ...]
     tolerance: float
+    schedule: Schedule
     notes: tuple[str, ...] = ()
+    blocking_only: bool = False  # infeasible, but feasible with enough buffer space
+    lower_bound: Number = 0
+    bound_source: str = "none"
+    stages: tuple[StageFigures, ...] = ()
+
+    @property
+    def gap(self) -> float | None:
+        """The most that a feasible makespan could still fall, as a share of it."""
+        return relative_gap(self.makespan if self.feasible else None, self.lower_bound)
 
     @property
     def feasible(self) -> bool:
@@ -40,6 +64,11 @@ class Report:
             "format": 1,
             "feasible": self.feasible,
             "makespan": self.makespan,
+            "lower_bound": self.lower_bound,
+            "bound_source": self.bound_source,
+            "gap": self.gap,
+            "blocking_only": self.blocking_only,
+            "stages": [asdict(figures) for figures in self.stages],
             "checks": list(self.checks),
             "tolerance": self.tolerance,
             "notes": list(self.notes),

@@ -9,11 +9,12 @@ from bhfsp.validation._evidence import Evidence, Findings
 from bhfsp.validation._report import MAX_LISTED
 
 
-def check_rules(evidence: Evidence) -> Findings:
+def check_rules(evidence: Evidence, blocking: bool = True) -> Findings:
+    """Without `blocking`, a job may wait off a machine."""
     rules = _Rules(evidence)
     rules.each_operation_once()
     rules.each_operation_on_its_own()
-    rules.no_wait_off_a_machine()
+    rules.no_wait_off_a_machine(blocking)
     rules.one_job_on_a_machine()
     rules.claimed_makespan()
     return rules.findings
@@ -34,15 +35,14 @@ class _Rules:
     def _blame(self, row: int, constraint: int, fault: str, amount: int | None = None) -> None:
         e = self.e
         job, stage, machine = e.job[row], e.stage[row], e.machine[row]
-        message = f"{e.job_label(job)} at {e.stage_label(stage)}, machine {machine}, {fault}"
+        message = f"{e.job_label(job)} at {e.machine_label(stage, machine)}, {fault}"
         self.findings.add(constraint, message, (job,), stage, machine, amount)
 
     def each_operation_once(self) -> None:
         e, (jobs, stages) = self.e, self.e.times.shape
+        size = f"{jobs} jobs and {e.users_instance.num_stages} stages"
         for row in _first(~self.known):
-            self._blame(
-                row, 2, f"is not in the instance, which has {jobs} jobs and {stages} stages"
-            )
+            self._blame(row, 2, f"is not in the instance, which has {size}")
         for cell in _first(self.count != 1):
             job, stage = cell // stages + 1, cell % stages + 1
             how_often = f"{self.count[cell]} operations" if self.count[cell] else "no operation"
@@ -64,7 +64,7 @@ class _Rules:
             fault = f"departs at {time(e.departure[row])}, before it ends at {time(e.end[row])}"
             self._blame(row, 8, fault, e.end[row] - e.departure[row])
 
-    def no_wait_off_a_machine(self) -> None:
+    def no_wait_off_a_machine(self, blocking: bool) -> None:
         e, time = self.e, self.e.time
         row_of = np.zeros(e.times.size, np.int64)
         row_of[self.cell[self.known]] = np.flatnonzero(self.known)
@@ -72,7 +72,7 @@ class _Rules:
         both = single[:, :-1] & single[:, 1:]
         here, following = row_of[:, :-1][both], row_of[:, 1:][both]
         wait = e.start[following] - e.departure[here]
-        for index in _first(np.abs(wait) > e.tolerance):
+        for index in _first((np.abs(wait) if blocking else -wait) > e.tolerance):
             row, amount = here[index], abs(wait[index])
             what = "waits off a machine" if wait[index] > 0 else "is at two stages"
             fault = (
@@ -96,7 +96,7 @@ class _Rules:
             )
             stage, machine = e.stage[one], e.machine[one]
             message = (
-                f"{e.stage_label(stage)}, machine {machine}, holds {first} and {second}: "
+                f"{e.machine_label(stage, machine)}, holds {first} and {second}: "
                 f"they overlap by {time(amount)}"
             )
             self.findings.add(6, message, tuple(e.job[pair]), stage, machine, amount)

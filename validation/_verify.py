@@ -33,5 +33,6 @@ def check(
         checks=tuple(found.check for found in findings),
         violations=tuple(violation for found in findings for violation in found.violations),
         tolerance=tolerance,
+        schedule=schedule,
         notes=(*notes, *(note for found in findings for note in found.notes())),
     )

@@ -18,8 +18,10 @@ _HOMES = {
     "Result": "instances._result",
     "Schedule": "instances._schedule",
     "SolverUnavailableError": "instances._errors",
+    "StageFigures": "validation._report",
     "Violation": "validation._report",
     "decode": "heuristics._decode",
+    "gantt": "_charts.gantt",
     "generate": "instances._builtin",
     "read": "instances._read",
     "solve": "_solve",
@@ -29,6 +31,7 @@ _HOMES = {
 __all__ = list(_HOMES)
 
 if TYPE_CHECKING:
+    from bhfsp._charts.gantt import gantt as gantt
     from bhfsp._solve import solve as solve
     from bhfsp._verify import verify as verify
     from bhfsp._write import write as write
@@ -43,6 +46,7 @@ if TYPE_CHECKING:
     from bhfsp.instances._schedule import Operation as Operation
     from bhfsp.instances._schedule import Schedule as Schedule
     from bhfsp.validation._report import Report as Report
+    from bhfsp.validation._report import StageFigures as StageFigures
     from bhfsp.validation._report import Violation as Violation
 
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from bhfsp.heuristics._search.start import Start
 from bhfsp.instances._budget import Budget, Outcome, paper_seconds
+from bhfsp.instances._buffers import with_buffer_stages
 from bhfsp.instances._errors import InputError, one_of
 from bhfsp.instances._instance import Instance
 from bhfsp.instances._milp_size import check_milp_size
@@ -54,6 +55,7 @@ def model_to_export(instance: Instance, formulation: str) -> Model:
     if formulation == "paper":
         return build_model(instance)
     check_milp_size(instance)
+    instance = with_buffer_stages(instance)
     budget = Budget(instance, iterations=1000, bound=load_bound(instance))
     _search(budget, 60, None)
     bounds = map(instance._time, (budget.bound.ticks, budget.best or 0))

@@ -16,7 +16,7 @@ from bhfsp.instances._schedule import Schedule
 from bhfsp.instances._ticks import Array
 from bhfsp.proof._ends import raise_by_ends
 from bhfsp.proof._pairs import pair_bound
-from bhfsp.proof._prover import NODES_A_SECOND, Prover
+from bhfsp.proof._prover import Prover
 from bhfsp.proof._tree import fits_a_tree
 
 _MEMORY = 2000  # MB
@@ -28,18 +28,18 @@ def auto(
     """Searches, and gives the proof time for as long as it looks like finishing."""
     turns = _Turns(budget, start, memory)
     whole = turns.seconds if math.isfinite(turns.seconds) else 60
-    turns.open(min(0.06 * whole, turns.usual), bounding=min(0.08 * whole, 5))
+    turns.search(min(0.06 * whole, turns.usual))
+    turns.bound(min(0.06 * whole, 5))
     if prover := turns.prover():
-        turn, left = 0.03 * whole, 0.8 * turns.seconds
-        turns.prove(turn)
-        while not turns.is_over and prover.seconds_to_go() < 3 * min(left, budget.remaining):
+        turn, left = 0.02 * whole, 0.8 * turns.seconds
+        prover.prove(turn)
+        # Forecasts tend to be too long, as the table prunes ever more.
+        while not turns.is_over and left > 0.05 * whole and prover.seconds_to_go() < 5 * left:
             turn = min(1.5 * turn, left / 2)
             turns.search(turn / 4)
-            turns.prove(turn)
+            prover.prove(turn)
             left -= 1.25 * turn
-            if left < 0.05 * whole:
-                break
-        prover.raise_bound(0.03 * whole * NODES_A_SECOND)
+        prover.raise_bound(0.02 * whole)
     turns.search(math.inf)
     return turns.outcome()
 
@@ -49,75 +49,61 @@ def exact(
 ) -> Outcome:
     """Branch and bound, from the search's schedule, until the proof or the end of the budget."""
     turns = _Turns(budget, start, memory)
-    turn = min(0.05 * turns.seconds, turns.usual / 20)
-    turns.open(turn, bounding=turn / 2)
-    prover = turns.prover()
-    while prover and not turns.is_over:
-        # Keep a last share of the time to raise the bound, unless the proof is all but done.
-        left = (
-            budget.remaining - 0.08 * budget.time_limit
-            if math.isfinite(turns.seconds)
-            else math.inf
-        )
-        if left < 0.01 and prover.seconds_to_go() > budget.remaining:
-            prover.raise_bound(
-                math.inf if budget.remaining < 0.1 else budget.remaining * NODES_A_SECOND
-            )
-            continue
-        turns.prove(min(4 * turn, max(left / 2, 0.02)))
-        turns.search(min(turn, turns.usual / 2, max(left, 0) / 8))
-        turn *= 2
-    if not turns.is_over:  # too large for a tree: only the bounds can prove anything
-        turns.open(0, bounding=min(0.1 * turns.seconds, 10))
+    turn = min(0.05 * turns.seconds, turns.usual / 30)
+    turns.search(turn)
+    turns.bound(turn / 2)
+    if not (prover := turns.prover()):  # then only the bounds can prove anything
+        turns.bound(min(0.1 * turns.seconds, 10))
         turns.search(math.inf)
+        return turns.outcome()
+    reserve = 0.05 * turns.seconds if math.isfinite(turns.seconds) else 0
+    while not turns.is_over and (left := budget.remaining - reserve) > 0:
+        prover.prove(min(6 * turn, left, 60))
+        turns.search(min(turn, turns.usual, left / 20))
+        turn *= 2
+    if prover.seconds_to_go() < 2 * reserve:
+        prover.prove(reserve)
+    prover.raise_bound(math.inf)
     return turns.outcome()
 
 
 class _Turns:
     """Turns are given in seconds. Under a budget of iterations, those stand for fixed numbers of
-    batches and nodes, and the proof keeps to one thread, so that the result is repeatable."""
+    batches and nodes, so that the result is repeatable."""
 
     def __init__(self, budget: Budget, start: Start | None, memory: float) -> None:
         if positive(memory, "memory") < 500:
             raise InputError(f"memory is in MB and must be at least 500, not {memory}")
+        budget.proved(pair_bound(budget.instance))
         self.budget, self.searcher = budget, Search(budget, start)
         self.table_bytes = int((memory - 450) * 1e6)  # the rest is Python's and the compiler's
         self.usual, self.seconds = paper_seconds(budget.instance), budget.time_limit
-        self.proof_threads = budget.threads
         if budget.iterations < UNLIMITED:
             batches = budget.iterations * budget.instance.num_jobs
-            self.seconds, self.proof_threads = batches / BATCHES_A_SECOND / budget.threads, 1
+            self.seconds = batches / BATCHES_A_SECOND / budget.threads
         self._prover: Prover | None = None
 
     @property
     def is_over(self) -> bool:
         return self.searcher.is_over
 
-    def open(self, searching: float, bounding: float) -> None:
-        budget = self.budget
-        budget.proved(pair_bound(budget.instance))
-        self.search(searching)
-        if not self.is_over and budget.best is not None:
-            raise_by_ends(budget, budget.best, bounding * NODES_A_SECOND)
-
-    def prover(self) -> Prover | None:
-        if not self.is_over and fits_a_tree(self.budget.instance):
-            self._prover = Prover(self.budget, self.table_bytes, self.proof_threads)
-        return self._prover
-
     def search(self, seconds: float) -> None:
         self.searcher.spend(seconds * self.budget.threads * self.searcher.per_second)
 
-    def prove(self, seconds: float) -> None:
-        assert self._prover is not None
-        self._prover.prove(seconds * self.proof_threads * NODES_A_SECOND)
+    def bound(self, seconds: float) -> None:
+        if not self.is_over and self.budget.best is not None:
+            raise_by_ends(self.budget, self.budget.best, seconds)
+
+    def prover(self) -> Prover | None:
+        if not self.is_over and fits_a_tree(self.budget.instance):
+            self._prover = Prover(self.budget, self.table_bytes)
+        return self._prover
 
     def outcome(self) -> Outcome:
-        outcome, moments = self.searcher.outcome(), self._prover and self._prover.moments
-        if moments is None:
+        outcome = self.searcher.outcome()
+        if self._prover is None or self._prover.moments is None or outcome.schedule is None:
             return outcome
-        assert outcome.schedule is not None
-        schedules = outcome.schedule, schedule_from_moments(self.budget, moments)
+        schedules = outcome.schedule, schedule_from_moments(self.budget, self._prover.moments)
         return outcome._replace(schedule=min(schedules, key=lambda schedule: schedule.makespan))
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from bhfsp._machine import cores
 from bhfsp._methods import METHODS, load_method
 from bhfsp.instances._budget import UNLIMITED, Budget, Outcome, paper_seconds
+from bhfsp.instances._buffers import with_buffer_stages, without_buffer_stays
 from bhfsp.instances._errors import InputError, positive, whole_number
 from bhfsp.instances._instance import Instance, check_instance
 from bhfsp.instances._limits import MAX_THREADS
@@ -41,18 +42,20 @@ def solve(
     check_instance(instance)
     options = {name: value for name, value in options.items() if value is not None}
     function = load_method(method, options)
-    budget = make_budget(instance, method, time_limit, iterations, seed, threads)
+    budget = make_budget(
+        with_buffer_stages(instance), method, time_limit, iterations, seed, threads
+    )
     budget.on_progress = on_progress
     budget.options = {
         k: v for k, v in options.items() if isinstance(v, str | int | float) and k != "start"
     }
     with _ctrl_c_ends(budget):
-        budget.proved(load_bound(instance))
+        budget.proved(load_bound(budget.instance))
         if "start" in options:
             from bhfsp._start import make_start
 
-            options["start"] = make_start(budget, options["start"])
-        return conclude(method, budget, function(instance, budget, **options))
+            options["start"] = make_start(instance, budget, options["start"])
+        return conclude(instance, method, budget, function(budget.instance, budget, **options))
 
 
 def make_budget(
@@ -83,10 +86,11 @@ def make_budget(
     )
 
 
-def conclude(method: str, budget: Budget, outcome: Outcome) -> Result:
+def conclude(instance: Instance, method: str, budget: Budget, outcome: Outcome) -> Result:
     """The result, unless it is wrong: an error is better than a false schedule or bound."""
-    instance, schedule = budget.instance, outcome.schedule
+    schedule = outcome.schedule
     if schedule is not None:
+        schedule = without_buffer_stays(instance, schedule)
         report = check(instance, schedule, milp=False, tolerance=0)
         if not report.feasible:
             raise RuntimeError(f"a bug in {method}: {report.violations[0].message}")

@@ -1,5 +1,6 @@
 """Tables as plain text, Markdown, CSV and LaTeX. Whatever a cell says stays text."""
 
+import html
 import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -45,6 +46,10 @@ class Table(NamedTuple):
         body = self._body("latex_raw", _latex)
         lines = r"\begin{table}\centering\small", rf"\caption{{{caption}}}", body, r"\end{table}"
         return "\n".join(lines) + "\n"
+
+    def html(self) -> str:
+        note = f"<p>{html.escape(self.note)}</p>" if self.note else ""
+        return f"<h2>{html.escape(self.title)}</h2>\n{self._body('html', str)}\n{note}"
 
     def _body(self, style: str, escape: Any) -> str:
         cells = [["-" if cell is None else escape(str(cell)) for cell in row] for row in self.rows]

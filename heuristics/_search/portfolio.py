@@ -6,10 +6,8 @@ from functools import partial
 from itertools import cycle, islice
 from typing import NamedTuple
 
-import numpy as np
-
 from bhfsp._jit.running import ready, run
-from bhfsp.heuristics._lines import Lines, bottleneck_of
+from bhfsp.heuristics._lines import Lines
 from bhfsp.heuristics._scalar import make_shop, scalar_makespan
 from bhfsp.heuristics._search.profile import Profile
 from bhfsp.heuristics._search.recipes import (
@@ -22,12 +20,11 @@ from bhfsp.heuristics._search.recipes import (
     settle,
 )
 from bhfsp.heuristics._search.solution import Solution, View, schedule_of_solution
-from bhfsp.heuristics._search.start import Start
+from bhfsp.heuristics._search.start import Start, first_order, with_modest_buffers
 from bhfsp.heuristics._search.walk import BATCHES, BEST, GOAL
 from bhfsp.heuristics._search.walker import Walker
 from bhfsp.instances._budget import UNLIMITED, Budget, Outcome, paper_seconds
 from bhfsp.instances._instance import Instance
-from bhfsp.instances._ticks import Array
 
 _SHORT = 30  # jobs, up to which biases gain more than a beam does
 _LONGEST_FOR_NEH = 3000
@@ -49,9 +46,9 @@ class Search:
     """Effort is counted in batches under a budget of iterations, and else in thread-seconds."""
 
     def __init__(self, budget: Budget, start: Start | None = None) -> None:
-        self.budget, self.start, self.lines = budget, start, Lines(budget)
-        instance = budget.instance
-        sequence = start.sequence if start else _first_order(budget)
+        instance = with_modest_buffers(budget.instance)
+        self.budget, self.start, self.lines = budget, start, Lines(budget, instance=instance)
+        sequence = start.sequence if start else first_order(instance)
         makespan = ready(budget, scalar_makespan, make_shop(instance), sequence)()
         self.best = Solution(makespan, View(overtaking=False, mirrored=False), sequence)
         self.profile = Profile(instance, makespan)
@@ -186,21 +183,9 @@ class Search:
         )
         if self.start and self.start.makespan <= self.best.makespan:
             return Outcome(self.start.schedule, iterations)
-        return Outcome(schedule_of_solution(self.budget, self.best), iterations)
-
-
-def _first_order(budget: Budget) -> Array:
-    """The jobs that reach the bottleneck soonest go first, and those that leave it soonest last.
-
-    That matters in a long sequence, in which neither a move nor a beam takes a job far.
-    """
-    times, stage = budget.instance.ticks, bottleneck_of(make_shop(budget.instance)).stage
-    few, place = min(24, len(times) // 3), np.zeros(len(times))
-    place[np.argsort(times[:, stage + 1 :].sum(axis=1), kind="stable")[:few]] = np.arange(
-        few, 0, -1
-    )
-    place[np.argsort(times[:, :stage].sum(axis=1), kind="stable")[:few]] = np.arange(-few, 0)
-    return np.argsort(place, kind="stable").astype(np.int64)
+        return Outcome(
+            schedule_of_solution(self.budget, self.lines.instance, self.best), iterations
+        )
 
 
 def _work_off(queue: list[Callable[[], Solution]]) -> list[Solution]:

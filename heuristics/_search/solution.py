@@ -10,6 +10,7 @@ from bhfsp.heuristics._earliest import earliest_schedule
 from bhfsp.heuristics._pools import decode_pools
 from bhfsp.heuristics._scalar import make_shop
 from bhfsp.instances._budget import Budget
+from bhfsp.instances._instance import Instance
 from bhfsp.instances._schedule import Schedule
 from bhfsp.instances._ticks import Array
 
@@ -33,10 +34,10 @@ class Solution(NamedTuple):
         return self.sequence if view.mirrored == self.view.mirrored else self.sequence[::-1]
 
 
-def schedule_of_solution(budget: Budget, solution: Solution) -> Schedule:
-    instance, (overtaking, mirrored, _) = budget.instance, solution.view
+def schedule_of_solution(budget: Budget, instance: Instance, solution: Solution) -> Schedule:
+    overtaking, mirrored, _ = solution.view
     if not overtaking:
-        return schedule_of(budget, solution.sequence, mirrored)
+        return schedule_of(budget, instance, solution.sequence, mirrored)
     shop = make_shop(instance, mirrored)
     machine, start = np.empty((2, *shop.times.shape), np.int64)
     bias = shop.times[:0] if solution.bias is None else solution.bias

@@ -32,7 +32,7 @@ class Walker:
     def __init__(self, lines: Lines, profile: Profile, view: View, stream: int) -> None:
         self.lines, self.profile, self.view, budget = lines, profile, view, lines.budget
         self.counted = budget.iterations < UNLIMITED
-        shop = make_shop(budget.instance, view.mirrored)
+        shop = make_shop(lines.instance, view.mirrored)
         self.shape = self._shape(shop)
         self.table = table_for(shop, self.shape)
         self.line = lines.assemble(shop, self.shape, self.table)
@@ -66,7 +66,7 @@ class Walker:
         kernel: Any = anneal
         equipment: Biases | Sides = self.biases
         if self.profile.is_flow_shop and self.lines.vector:
-            shop = make_shop(self.lines.budget.instance, not self.view.mirrored)
+            shop = make_shop(self.lines.instance, not self.view.mirrored)
             kernel, equipment = (
                 anneal_flow_shop,
                 Sides(

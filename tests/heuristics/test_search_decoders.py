@@ -43,7 +43,9 @@ def test_scalar_overtaking_equals_its_twin(seed):
     )
     bias[:, -1] = 0
     ahead, mirrored = (
-        schedule_of_solution(Budget(instance), Solution(0, View(True, m, True), sequence, bias))
+        schedule_of_solution(
+            Budget(instance), instance, Solution(0, View(True, m, True), sequence, bias)
+        )
         for m in (False, True)
     )
     assert {(op.job - 1, op.stage - 1): op.start for op in ahead} == overtaking(

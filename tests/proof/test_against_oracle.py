@@ -1,5 +1,6 @@
 """Every proof against CP-SAT. BHFSP_PROOF_CASES=2000 runs the full check; CI runs its beginning."""
 
+import math
 import os
 import random
 
@@ -41,9 +42,9 @@ def by_one_tree(instance, mirrored=False, limit=None, table_bytes=100_000, threa
 
 
 def bounds(instance):
-    by_ends, by_refuting = Budget(instance), Budget(instance)
-    raise_by_ends(by_ends, poor_makespan(instance) + 1, 10**7)
-    Prover(by_refuting, 10**6, threads=1).raise_bound(3000)
+    by_ends, by_refuting = Budget(instance), Budget(instance, iterations=1)
+    raise_by_ends(by_ends, poor_makespan(instance) + 1, math.inf)
+    Prover(by_refuting, 10**6).raise_bound(0.002)
     return [load_bound(instance), pair_bound(instance), by_ends.bound, by_refuting.bound]
 
 

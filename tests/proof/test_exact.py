@@ -1,22 +1,26 @@
+import math
 from itertools import permutations
 
+import numpy as np
 import pytest
 from oracles import forward_makespan, optimum
 
 import bhfsp
 from bhfsp.instances._budget import Budget
 from bhfsp.proof._ends import raise_by_ends
+from bhfsp.proof._explore import NO_SUM_LIMIT
 from bhfsp.proof._load import load_bound
 from bhfsp.proof._pairs import pair_bound, shortest_tour
 from bhfsp.proof._prover import Prover
+from bhfsp.proof._tree import Tree
 
 
 @pytest.mark.parametrize(
     ("size", "makespan"), [("8_2", 90), ("8_3", 156), ("8_4", 164), ("13_2", 165), ("13_3", 232)]
 )
 def test_table3_optima_on_two_threads_from_no_schedule(size, makespan):
-    budget = Budget(bhfsp.read(f"table3:{size}"))
-    Prover(budget, 10**8, threads=2).prove(10**12)
+    budget = Budget(bhfsp.read(f"table3:{size}"), threads=2)
+    Prover(budget, 10**8).prove(math.inf)
     assert budget.best == budget.bound.ticks == makespan
 
 
@@ -41,7 +45,7 @@ def test_the_pair_bound_sees_blocking():
 
 def test_the_ends_prove_what_the_load_cannot():
     budget = Budget(bhfsp.read("paper:6"))
-    raise_by_ends(budget, 1200, 10**7)
+    raise_by_ends(budget, 1200, math.inf)
     assert (load_bound(budget.instance).ticks, budget.bound) == (
         1124,
         (1141, "first and last jobs"),
@@ -51,6 +55,23 @@ def test_the_ends_prove_what_the_load_cannot():
 def test_stopped_early_it_has_a_schedule_and_a_valid_bound():
     result = bhfsp.solve(bhfsp.read("table3:18_4"), "exact", time_limit=0.3)
     assert 272 <= result.lower_bound <= 275 <= result.makespan
+
+
+def test_a_table_grows_only_within_its_room_and_keeps_its_nodes():
+    tree = Tree(Budget(bhfsp.read("table3:13_3")), False, np.array([231, NO_SUM_LIMIT]), 10_000)
+    [task] = tree.tasks(1, 20_000, np.zeros(1, np.int64))
+    task()
+    size, nodes = (
+        tree.table_bytes,
+        {tuple(node) for bucket in tree.memory.buckets for node in bucket},
+    )
+    tree.grow(size)
+    assert tree.table_bytes == size
+    tree.grow(3 * size)
+    kept = {tuple(node) for bucket in tree.memory.buckets for node in bucket if node.any()}
+    assert tree.table_bytes == 3 * size
+    assert kept <= nodes
+    assert len(kept) > 0.9 * len(nodes)
 
 
 def test_auto_stops_when_search_and_proof_meet():

@@ -17,12 +17,12 @@ def run(arguments: argparse.Namespace) -> int:
     from bhfsp._solve import conclude
     from bhfsp.heuristics._decode import decode
     from bhfsp.instances._budget import Budget, Outcome
+    from bhfsp.instances._buffers import with_buffer_stages
     from bhfsp.proof._load import load_bound
 
     instance = read_instance(arguments)
     check_outputs(arguments, instance)
-    schedule = decode(instance, arguments.sequence, arguments.direction)
-    budget = Budget(
-        instance, bound=load_bound(instance), options={"direction": arguments.direction}
-    )
-    return deliver(arguments, conclude("decode", budget, Outcome(schedule)))
+    line = with_buffer_stages(instance)
+    schedule = decode(line, arguments.sequence, arguments.direction)
+    budget = Budget(instance, bound=load_bound(line), options={"direction": arguments.direction})
+    return deliver(arguments, conclude(instance, "decode", budget, Outcome(schedule)))

@@ -16,7 +16,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--min-time", type=int, metavar="T", help="default 1")
     add("--max-time", type=int, metavar="T", help="default 99")
     add("--seed", type=int, metavar="N", help="default 1")
-    parser.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", help="text, .csv or .xlsx; default: print"
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:

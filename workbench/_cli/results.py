@@ -3,7 +3,7 @@
 import argparse
 
 import bhfsp
-from bhfsp._cli.common import DONE, INFEASIBLE, note
+from bhfsp._cli.common import DONE, INFEASIBLE, note, refuse_to_overwrite
 
 _MOST_OPERATIONS_SHOWN = 60
 
@@ -11,25 +11,33 @@ _MOST_OPERATIONS_SHOWN = 60
 def add_output_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("output")
     group.add_argument("--json", action="store_true", help="print the result document")
-    group.add_argument("-o", "--output", metavar="FILE", help="write the result document")
+    group.add_argument("-o", "--output", metavar="FILE", help="write .json, .csv or .xlsx")
+    group.add_argument("--gantt", metavar="FILE", help="draw .png, .svg, .pdf or .html")
 
 
 def check_outputs(arguments: argparse.Namespace, instance: "bhfsp.Instance") -> None:
     """Refuses before solving what could not be written afterwards."""
-    from bhfsp.instances._files import check_writable
+    from bhfsp._charts.formats import check_chart
+    from bhfsp._write import check_result_file
 
+    refuse_to_overwrite(arguments.instance, arguments.output, arguments.gantt)
     if arguments.output:
-        check_writable(arguments.output)
+        check_result_file(instance, arguments.output)
+    if arguments.gantt:
+        check_chart(instance, arguments.gantt)
 
 
 def deliver(arguments: argparse.Namespace, result: "bhfsp.Result") -> int:
+    from bhfsp._write import is_document
     from bhfsp.instances._document import format_result
 
     if result.interrupted:
         note("Interrupted: this is the best result so far.")
     try:
-        if arguments.output:
+        if arguments.output and (result.schedule or is_document(arguments.output)):
             bhfsp.write(result, arguments.output)
+        if arguments.gantt and result.schedule:
+            bhfsp.gantt(result.instance, result.schedule, arguments.gantt)
     finally:  # a full disk must not cost the result
         print(format_result(result) if arguments.json else _summary(result), end="")
     if result.schedule is None:

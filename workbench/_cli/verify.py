@@ -4,26 +4,49 @@ import argparse
 import json
 
 import bhfsp
-from bhfsp._cli.common import DONE, INFEASIBLE, add_instance, given, read_instance
+from bhfsp._cli.claims import add_claim, check_claim
+from bhfsp._cli.common import DONE, INFEASIBLE, read_instance
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add_instance(parser)
+    add_claim(parser)
     add = parser.add_argument
-    add("schedule", help="a result document")
     add("--milp", action=argparse.BooleanOptionalAction, help="default: where it is quick")
-    add("--tolerance", type=float, metavar="T", help="the error allowed in a time; default 1e-5")
     add("--json", action="store_true", help="print the report as JSON")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    instance = read_instance(arguments)
-    report = bhfsp.verify(instance, arguments.schedule, **given(arguments, "milp", "tolerance"))
+    report = check_claim(arguments, read_instance(arguments), arguments.milp)
     if arguments.json:
         print(json.dumps(report.to_dict(), indent=1, ensure_ascii=False))
     else:
-        print(f"{'feasible' if report.feasible else 'infeasible'}, makespan {report.makespan}")
-        print(f"checks: {', '.join(report.checks)}")
-        for violation in report.violations:
-            print(f"{violation.check}, constraint ({violation.constraint}): {violation.message}")
+        print(_feasible(report) if report.feasible else _infeasible(report))
     return DONE if report.feasible else INFEASIBLE
+
+
+def _checks(report: "bhfsp.Report") -> str:
+    return f"checked by: {', '.join(report.checks)}; tolerance {report.tolerance:g}"
+
+
+def _feasible(report: "bhfsp.Report") -> str:
+    from bhfsp._tables import Table
+
+    stages = report.to_dict()["stages"]
+    optional = "stage_name", "buffer_wait"
+    header = [key for key in stages[0] if key not in optional or any(s[key] for s in stages)]
+    return "\n".join(
+        [
+            f"feasible, makespan {report.makespan}",
+            f"lower bound {report.lower_bound} ({report.bound_source}), gap {report.gap:.2%}",
+            _checks(report) + "\n",
+            Table("", header, [[stage[key] for key in header] for stage in stages]).text(),
+        ]
+    )
+
+
+def _infeasible(report: "bhfsp.Report") -> str:
+    verdict = f"infeasible, makespan {report.makespan}"
+    if report.blocking_only:
+        verdict = "infeasible only by blocking: with enough buffer space it would be feasible"
+    lines = [f"{v.check}, constraint ({v.constraint}): {v.message}" for v in report.violations]
+    return "\n".join([verdict, _checks(report), *lines])

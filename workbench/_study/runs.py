@@ -98,7 +98,8 @@ def _record(run: Run, result: Result) -> Record:
 
 def instance_content(instance: Instance) -> str:
     """What makes an instance the problem that it is. Names do not."""
-    return json.dumps({"machines": instance.machines, "times": instance.times.tolist()})
+    line = {"machines": instance.machines, "buffers": instance.buffers}
+    return json.dumps(line | {"times": instance.times.tolist()})
 
 
 @lru_cache(maxsize=1024)

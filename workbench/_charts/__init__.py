@@ -1,0 +1,1 @@
+"""Gantt charts: pictures for a paper, and a page for a browser."""
