@@ -6,10 +6,20 @@ the line has. When the budget ends, each returns early with a whole sequence and
 
 import math
 
-from bhfsp._jit.kernels import entry, inline, kernel
+from bhfsp._jit.kernels import copy, entry, inline, kernel
 from bhfsp._jit.rng import below, uniform
 from bhfsp._jit.running import stopped
-from bhfsp.heuristics._line import WORST, Line, lane_move, makespan_of, play, price, propose, shift
+from bhfsp.heuristics._line import (
+    WORST,
+    Line,
+    exchange,
+    lane_move,
+    makespan_of,
+    play,
+    price,
+    propose,
+    shift,
+)
 from bhfsp.instances._ticks import Array
 
 
@@ -19,19 +29,27 @@ def reinsert(line: Line, sequence: Array, length: int, source: int, cutoff: int)
 
     Returns the new makespan, or else `cutoff`.
     """
+    best, cutoff = _best_target(line, sequence, length, source, False, cutoff)
+    shift(sequence, source, best)
+    return cutoff
+
+
+@kernel
+def _best_target(
+    line: Line, sequence: Array, length: int, source: int, swap: bool, cutoff: int
+) -> tuple[int, int]:
     best = source
     for first in range(0, length, line.lanes):
         if stopped(line.stop):
             break
         count = min(line.lanes, length - first)
         for lane in range(count):
-            propose(line, lane, sequence, source, first + lane, False)
+            propose(line, lane, sequence, source, first + lane, swap)
         if price(line, sequence, length, count, cutoff):
             for lane in range(count):
                 if line.makespans[lane] < cutoff:
                     best, cutoff = first + lane, line.makespans[lane]
-    shift(sequence, source, best)
-    return cutoff
+    return best, cutoff
 
 
 @kernel
@@ -120,6 +138,48 @@ def cross(rng: Array, child: Array, keeper: Array, donor: Array, kept: Array) ->
             position = end if position == begin else position
             child[position] = job
             position += 1
+
+
+@kernel
+def insertion_descent(line: Line, sequence: Array, length: int, order: Array) -> int:
+    """Insertion passes over sequence[:length] until one gains nothing. `order` is scratch."""
+    before, makespan = WORST, makespan_of(line, sequence, length)
+    while makespan < before:
+        copy(order, sequence[:length])
+        before, makespan = (
+            makespan,
+            insertion_pass(line, sequence, length, order[:length], makespan),
+        )
+    return makespan
+
+
+@kernel
+def best_swap(line: Line, sequence: Array, source: int, cutoff: int) -> int:
+    """Swaps a job with its first best partner, if that is below `cutoff`. Like `reinsert`."""
+    best, cutoff = _best_target(line, sequence, len(sequence), source, True, cutoff)
+    exchange(sequence, source, best)
+    return cutoff
+
+
+@kernel
+def try_swaps(line: Line, sequence: Array, pairs: Array, makespan: int) -> int:
+    """Tries swapping the given pairs of positions in order, and keeps each that is better."""
+    done = 0
+    while done < len(pairs) and not stopped(line.stop):
+        count = min(line.lanes, len(pairs) - done)
+        for lane in range(count):
+            propose(line, lane, sequence, pairs[done + lane, 0], pairs[done + lane, 1], True)
+        lane = first_better(line, sequence, count, makespan)
+        done += count if lane < 0 else lane + 1
+        if lane >= 0:
+            play(line, lane, sequence)
+            makespan = line.makespans[lane]
+    return makespan
+
+
+@kernel
+def random_insertion(rng: Array, sequence: Array) -> None:
+    shift(sequence, below(rng, len(sequence)), below(rng, len(sequence)))
 
 
 @inline

@@ -37,7 +37,7 @@ class Budget:
     best: int | None = None
     interrupted: bool = False
     history: list[Progress] = field(default_factory=list)
-    _compiling_allowance: float = 0.3
+    compiling_allowance: float = 0.3
     _origin: float = field(default_factory=time.perf_counter)
 
     @property
@@ -67,8 +67,8 @@ class Budget:
         """For code that each new shape of line needs. Past an allowance, the clock runs."""
         before = self.elapsed
         yield
-        excused = min(self.elapsed - before, self._compiling_allowance)
-        self._compiling_allowance -= excused
+        excused = min(self.elapsed - before, self.compiling_allowance)
+        self.compiling_allowance -= excused
         self._origin += excused
 
     def found(self, makespan: int) -> None:

@@ -17,6 +17,7 @@ from bhfsp.instances._ticks import Array
 
 UNITS = {"hours": 3600, "minutes": 60, "seconds": 1}
 _MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+_PLAIN_SIGNS = {0x2212: "-"} | {ord(sign) + 0xFEE0: sign for sign in "0123456789.,-"}  # full width
 _EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GROUPED = re.compile(
     r"[+-]?[1-9][0-9]{0,2}([., '\u2019\xa0\u202f])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]*)?"
@@ -110,7 +111,7 @@ def _number(cell: Any, mark: str, strict: bool) -> float:
             if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
                 return float(cell)
         return math.nan
-    text = cell.replace("\u2212", "-")
+    text = cell.translate(_PLAIN_SIGNS)
     if (grouped := _GROUPED.fullmatch(text)) and not (
         grouped[1] == mark and _EITHER.fullmatch(text)
     ):

@@ -148,7 +148,7 @@ class ClaimReader:
             _check_format(version)
         columns = Columns(
             cells,
-            lambda field, i: f"{rows[i].place(where[field])}, the {field},",
+            lambda field, i: f"{rows[i].place(where[field])}, in {field}",
             grid.point_is_usual,
         )
         return complete(self.instance, columns, self.notation, self.tolerance)

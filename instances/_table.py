@@ -18,6 +18,7 @@ MAX_ROWS = MAX_JOBS + 100  # with room for titles
 JOB_WORDS = {"job", "jobs", "jobname", "jobid", "name", "product", "part", "item", "工件", "产品"}
 _QUANTITY_WORDS = {"quantity", "qty", "数量"}
 MACHINE_WORDS = {"machines", "machine", "机器", "机器数"}
+_REMARK_WORDS = {"remark", "remarks", "note", "notes", "comment", "comments", "备注"}
 _TOTAL_WORDS = {"total", "totals", "sum", "合计"}
 
 
@@ -35,7 +36,10 @@ class Parsed(NamedTuple):
 def table_rows(instance: Instance) -> list[list[Any]]:
     jobs = instance.job_names or [str(job + 1) for job in range(instance.num_jobs)]
     stages = instance.stage_names or [f"Stage {s + 1}" for s in range(instance.num_stages)]
-    for names, taken in (jobs, {*MACHINE_WORDS, "buffers"}), (stages, _QUANTITY_WORDS):
+    for names, taken in (
+        (jobs, {*MACHINE_WORDS, *_TOTAL_WORDS, "buffers"}),
+        (stages, _QUANTITY_WORDS | _REMARK_WORDS | _TOTAL_WORDS),
+    ):
         for name in names:
             if keyword(name) in taken or not name.strip():
                 raise InputError(f"a table cannot hold the name {quoted(name)}; change it")
@@ -102,7 +106,9 @@ class _Table:
         others = [
             column
             for column in columns
-            if column != self.quantity and any(row.cell(column) != "" for row in [header, *body])
+            if column != self.quantity
+            and words[column] not in _REMARK_WORDS
+            and any(row.cell(column) != "" for row in [header, *body])
         ]
         self.names = self._name_column(others, words, body, machines)
         self.stages = [column for column in others if column != self.names]

@@ -8,6 +8,7 @@ import os
 import tempfile
 from collections.abc import Callable
 from functools import cache
+from importlib.resources import files
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -16,8 +17,6 @@ import platformdirs
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-import bhfsp.heuristics
-import bhfsp.proof
 from bhfsp.instances._ticks import Array
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -64,8 +63,8 @@ def _compiled(function: F, **options: bool) -> F:
 def cache_folder() -> str | None:
     """A folder named after all kernel sources, as numba misses a change in a callee's file."""
     digest = hashlib.sha256()
-    for folder in (str(Path(__file__).parent), *bhfsp.heuristics.__path__, *bhfsp.proof.__path__):
-        for source in sorted(Path(folder).rglob("*.py")):
+    for package in "_jit", "heuristics", "proof":
+        for source in sorted(Path(str(files(f"bhfsp.{package}"))).rglob("*.py")):
             digest.update(source.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("bhfsp")
     path = Path(root, f"kernels-{digest.hexdigest()[:16]}")

@@ -5,26 +5,30 @@ max(first time of the one, second time of the other) later. The shortest such to
 of Gilmore and Gomory (1964).
 """
 
+from itertools import pairwise
+
 import numpy as np
 
 from bhfsp.instances._instance import Instance
 from bhfsp.instances._result import Bound
 from bhfsp.instances._ticks import Array
 
+_PAIRS_SOLVED = 3
+
 
 def pair_bound(instance: Instance) -> Bound:
-    times, best = instance.ticks, 0
-    heads = np.zeros(instance.num_jobs, np.int64)
-    totals = times.sum(axis=1)
-    for stage in range(instance.num_stages - 1):
-        pair = times[:, stage : stage + 2]
+    times = np.ascontiguousarray(instance.ticks.T)
+    heads, totals, pairs = np.zeros_like(times[0]), times.sum(axis=0), []
+    for stage, (first, second) in enumerate(pairwise(times)):
         # A job with two zero times can pass in an instant, so it is no part of the tour.
-        busy = pair.any(axis=1)
-        if instance.machines[stage : stage + 2] == (1, 1) and busy.any():
-            tails = totals - heads - pair.sum(axis=1)
-            best = max(best, heads[busy].min() + shortest_tour(*pair[busy].T) + tails[busy].min())
-        heads = heads + times[:, stage]
-    return Bound(int(best), "blocking pair")
+        if instance.machines[stage : stage + 2] == (1, 1) and (busy := first + second > 0).any():
+            ends = int(heads[busy].min() + (totals - heads - first - second)[busy].min())
+            estimate = ends + np.maximum(np.sort(first), np.sort(second)).sum()
+            pairs.append((estimate, ends, first[busy], second[busy]))
+        heads = heads + first
+    likeliest = sorted(pairs, key=lambda pair: -pair[0])[:_PAIRS_SOLVED]
+    tours = (ends + shortest_tour(first, second) for _, ends, first, second in likeliest)
+    return Bound(max(tours, default=0), "blocking pair")
 
 
 def shortest_tour(first: Array, second: Array) -> int:

@@ -25,6 +25,7 @@ _HOMES = {
     "generate": "instances._builtin",
     "read": "instances._read",
     "solve": "_solve",
+    "study": "_study.study",
     "verify": "_verify",
     "write": "_write",
 }
@@ -33,6 +34,7 @@ __all__ = list(_HOMES)
 if TYPE_CHECKING:
     from bhfsp._charts.gantt import gantt as gantt
     from bhfsp._solve import solve as solve
+    from bhfsp._study.study import study as study
     from bhfsp._verify import verify as verify
     from bhfsp._write import write as write
     from bhfsp.heuristics._decode import decode as decode

@@ -18,12 +18,14 @@ class Method(NamedTuple):
     iterates: bool = True
 
 
+RIVALS = "igtall", "igdlm", "ga", "embo", "dpso", "dabc"
 METHODS = {
     "auto": Method("_portfolio:auto", 10),
     "search": Method("heuristics._search.portfolio:search", 10),
     "exact": Method("_portfolio:exact", None, iterates=False),
     "milp": Method("_milp:milp", None, iterates=False),
     "vig": Method("heuristics._vig:vig", math.inf),
+    **{rival: Method(f"heuristics._rivals.{rival}:{rival}", math.inf) for rival in RIVALS},
     "neh": Method("heuristics._construct:neh", None),
     "mme": Method("heuristics._construct:mme", None),
 }

@@ -41,10 +41,13 @@ def solve(
     """
     check_instance(instance)
     options = {name: value for name, value in options.items() if value is not None}
+    free_compiling = options.pop("_free_compiling", False)
     function = load_method(method, options)
     budget = make_budget(
         with_buffer_stages(instance), method, time_limit, iterations, seed, threads
     )
+    if free_compiling:  # as in a study, where all runs of a method must get the same time
+        budget.compiling_allowance = math.inf
     budget.on_progress = on_progress
     budget.options = {
         k: v for k, v in options.items() if isinstance(v, str | int | float) and k != "start"

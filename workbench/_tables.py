@@ -1,4 +1,4 @@
-"""Tables as plain text, Markdown, CSV and LaTeX. Whatever a cell says stays text."""
+"""Tables as plain text, Markdown, LaTeX and HTML. Whatever a cell says stays text."""
 
 import html
 import re
@@ -6,8 +6,6 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from tabulate import tabulate
-
-from bhfsp.instances._csv import format_csv
 
 _LATEX = {
     **{sign: "\\" + sign for sign in "&%$#_{}"},
@@ -37,9 +35,6 @@ class Table(NamedTuple):
     def markdown(self) -> str:
         parts = f"## {self.title}", self._body("pipe", _markdown), _markdown(self.note)
         return "\n\n".join(filter(None, parts)) + "\n"
-
-    def csv(self) -> str:
-        return format_csv([self.header, *self.rows])
 
     def latex(self) -> str:
         caption = _latex(f"{self.title}. {self.note}".strip())

@@ -70,6 +70,6 @@ class Shape:
         return time.resized(min(2 * self.bits, 64)) * weight
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=128)
 def compiled(shape: Shape, method: str) -> Library:
     return Library(getattr(shape, method), key=f"{shape}.{method}")

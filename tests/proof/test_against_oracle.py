@@ -15,6 +15,7 @@ from bhfsp.milp._method import solve_formulation
 from bhfsp.proof._ends import raise_by_ends
 from bhfsp.proof._explore import NO_SUM_LIMIT
 from bhfsp.proof._load import load_bound
+from bhfsp.proof._nodes import can_leap
 from bhfsp.proof._pairs import pair_bound
 from bhfsp.proof._prover import Prover
 from bhfsp.proof._tree import Tree
@@ -26,7 +27,7 @@ def poor_makespan(instance):
     return int(instance.ticks.sum())
 
 
-def by_one_tree(instance, mirrored=False, limit=None, table_bytes=100_000, threads=1):
+def by_one_tree(instance, mirrored=False, limit=None, table_bytes=10**6, threads=1):
     """The optimum by one tree alone, with no schedule to start from. Its explorers take turns."""
     budget, stop = Budget(instance), np.zeros(1, np.int64)
     limit = np.array([poor_makespan(instance) if limit is None else limit, NO_SUM_LIMIT])
@@ -53,7 +54,9 @@ def test_trees_and_bounds(seed):
     instance = tiny_instance(seed, 6 + seed % 2)
     best = optimum(instance)
     assert by_one_tree(instance) == by_one_tree(instance, mirrored=True, threads=3) == best
-    assert by_one_tree(instance, limit=best, table_bytes=0) == best
+    # With a table of one bucket, branching by events can take hours.
+    cramped = 300_000 if can_leap(instance.ticks) else 0
+    assert by_one_tree(instance, limit=best, table_bytes=cramped) == best
     assert max(bound.ticks for bound in bounds(instance)) <= best
     result = bhfsp.solve(instance, "exact", threads=1 + seed % 2)
     assert (result.status, result.makespan) == ("optimal", best)

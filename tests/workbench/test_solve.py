@@ -9,10 +9,11 @@ from oracles import forward
 
 import bhfsp
 from bhfsp import _solve
+from bhfsp._methods import RIVALS
 from bhfsp.instances._budget import Outcome
 
 
-@pytest.mark.parametrize("method", ["vig", "search", "auto", "exact"])
+@pytest.mark.parametrize("method", ["vig", "search", "auto", "exact", "embo"])
 def test_ctrl_c_keeps_the_best_and_stops_all_threads(method):
     instance, threads = bhfsp.generate(60, 6, 3), threading.active_count()
 
@@ -56,6 +57,6 @@ def test_an_infeasible_schedule_never_gets_out(monkeypatch):
         bhfsp.solve(instance)
 
 
-@pytest.mark.parametrize("method", ["auto", "exact", "search", "vig", "neh", "mme"])
+@pytest.mark.parametrize("method", ["auto", "exact", "search", "vig", "neh", "mme", *RIVALS])
 def test_a_spent_budget_still_gives_a_schedule(method):
     assert len(bhfsp.solve(bhfsp.generate(300, 4), method, time_limit=1e-9).schedule) == 1200

@@ -9,11 +9,11 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 import bhfsp
-from bhfsp._cli import decode, export, gantt, generate, solve, table3, verify
+from bhfsp._cli import decode, export, gantt, generate, solve, study, table3, verify
 from bhfsp._cli.common import BAD_INPUT, INTERRUPTED, note
 from bhfsp.instances._errors import InputError
 
-_COMMANDS = solve, verify, gantt, decode, table3, export, generate
+_COMMANDS = solve, verify, gantt, decode, table3, study, export, generate
 
 
 class _Parser(argparse.ArgumentParser):

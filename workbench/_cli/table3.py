@@ -46,7 +46,7 @@ def run(arguments: argparse.Namespace) -> int:
     instances = [read_instance(arguments, source) for source in arguments.instances or TABLE3]
     with open_store(arguments.output) as store:
         note(str(protocol))
-        harvest = complete(protocol.plan(instances), store, arguments.workers)
+        harvest = complete(protocol.plan(instances), store, arguments.workers, retry_crashed=True)
     document = table3.document(protocol, instances, harvest.records)
     table3.write_files(document, arguments.output)
     if arguments.json:

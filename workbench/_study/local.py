@@ -1,5 +1,6 @@
 """Runs on this machine: a process for each core, and one run at a time in each."""
 
+import math
 import os
 import signal
 import threading
@@ -11,9 +12,10 @@ from typing import Any
 
 from loky import ProcessPoolExecutor
 
-from bhfsp._study.runs import Record, Run, execute
+from bhfsp._study.runs import Record, Run, execute, lost
 
 ATTEMPTS = 3  # a worker may die through no fault of its run
+GRACE = 60  # seconds
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -21,7 +23,11 @@ def run_locally(runs: Sequence[Run], workers: int) -> Generator[tuple[Run, Recor
     """Yields each run as it ends. A pool for each worker keeps one's death from the others."""
     waiting, deaths = deque(runs), Counter[str]()
     pools = [_new_pool() for _ in range(min(workers, len(runs)))]
-    running: dict[Future[Record], tuple[int, Run]] = {}
+    running: dict[Future[Record], tuple[int, Run, float]] = {}
+
+    def renew(worker: int) -> None:
+        pools[worker].shutdown(kill_workers=True)
+        pools[worker] = _new_pool()
 
     def start(worker: int) -> None:
         if waiting:
@@ -29,17 +35,22 @@ def run_locally(runs: Sequence[Run], workers: int) -> Generator[tuple[Run, Recor
             try:
                 future = pools[worker].submit(execute, run)
             except BrokenExecutor:
-                pools[worker].shutdown(kill_workers=True)
-                pools[worker] = _new_pool()
+                renew(worker)
                 future = pools[worker].submit(execute, run)
-            running[future] = worker, run
+            running[future] = worker, run, time.monotonic() + _patience(run)
 
     try:
         for worker in range(len(pools)):
             start(worker)
         while running:
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                worker, run = running.pop(future)
+            for future, (worker, run, deadline) in list(running.items()):
+                if time.monotonic() > deadline and not future.done():
+                    del running[future]
+                    renew(worker)
+                    start(worker)
+                    yield run, Record("crashed", note=f"stopped after {_patience(run):.0f} s")
+            for future in wait(running, 1, FIRST_COMPLETED).done:
+                worker, run, _ = running.pop(future)
                 error = future.exception()
                 deaths[run.key] += error is not None
                 if error and deaths[run.key] < ATTEMPTS:
@@ -54,9 +65,9 @@ def run_locally(runs: Sequence[Run], workers: int) -> Generator[tuple[Run, Recor
             pool.shutdown(kill_workers=bool(running))
 
 
-def lost(error: BaseException) -> Record:
-    cause = str(error).strip().partition("\n")[0]
-    return Record("crashed", note=f"its worker failed: {type(error).__name__}: {cause}")
+def _patience(run: Run) -> float:
+    """How long a user's function may ignore its time limit."""
+    return 10 * run.time_limit + GRACE if run.function and run.time_limit else math.inf
 
 
 def _new_pool() -> Any:

@@ -3,15 +3,17 @@
 import sys
 import time
 from collections.abc import Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from typing import NamedTuple
 
 from bhfsp._machine import cores
+from bhfsp._study.cluster import connect
 from bhfsp._study.local import run_locally
 from bhfsp._study.runs import Record, Run
 from bhfsp._study.store import Store
-from bhfsp.instances._errors import whole_number
+from bhfsp.instances._errors import InputError, whole_number
+from bhfsp.instances._limits import MAX_THREADS
 
 
 class Harvest(NamedTuple):
@@ -19,24 +21,33 @@ class Harvest(NamedTuple):
     interrupted: bool
 
 
-def complete(runs: Sequence[Run], store: Store, workers: int | None) -> Harvest:
+def complete(
+    runs: Sequence[Run],
+    store: Store,
+    workers: int | None,
+    scheduler: str | None = None,
+    retry_crashed: bool = False,
+) -> Harvest:
     """The records of all runs, old and new; after Ctrl-C, of those that have finished."""
-    workers = cores() if workers is None else whole_number(workers, "workers", 1)
-    records, unique = store.records(runs), {run.key: run for run in runs}
-    missing = [
-        run for key, run in unique.items() if key not in records or records[key].status == "crashed"
-    ]
-    _say(_forecast(len(unique), missing, workers))
-    progress = _Progress(len(unique) - len(missing), len(unique))
+    if scheduler and workers is not None:
+        raise InputError("with a scheduler, the workers are those that have joined it")
+    workers = cores() if workers is None else whole_number(workers, "workers", 1, MAX_THREADS)
+    stored, unique = store.records(runs), {run.key: run for run in runs}
+    records = {k: r for k, r in stored.items() if not (retry_crashed and r.status == "crashed")}
+    missing = [run for key, run in unique.items() if key not in records]
     try:
-        with closing(run_locally(missing, workers)) as finished:
-            for run, record in finished:
+        with ExitStack() as stack:
+            cluster = stack.enter_context(connect(scheduler)) if scheduler and missing else None
+            say(_forecast(len(unique), missing, cluster.workers if cluster else workers))
+            progress = _Progress(len(records), len(unique))
+            finished = cluster.run(missing) if cluster else run_locally(missing, workers)
+            for run, record in stack.enter_context(closing(finished)):
                 if record.status != "unavailable":  # worth another try, with another licence
                     store.add(run, record)
                 records[run.key] = replace(record, schedule=None)
                 progress.show(run, record)
     except KeyboardInterrupt:
-        _say("Interrupted. The finished runs are stored; the same command goes on from here.")
+        say("Interrupted. The finished runs are stored; the same command goes on from here.")
         return Harvest(records, interrupted=True)
     return Harvest(records, interrupted=False)
 
@@ -46,13 +57,15 @@ def _forecast(total: int, missing: Sequence[Run], workers: int) -> str:
     limits = [run.time_limit or 0 for run in missing]
     if not missing:
         return stored
+    if not workers:
+        return f"{stored} Waiting for a worker to join the scheduler."
     if not all(limits):
         return f"{stored} With a budget of iterations, the time is known only as runs finish."
     seconds = max(sum(limits) / workers, *limits)
-    return f"{stored} The rest take up to about {duration(seconds)} on {workers} worker(s)."
+    return f"{stored} The rest take up to about {_duration(seconds)} on {workers} worker(s)."
 
 
-def duration(seconds: float) -> str:
+def _duration(seconds: float) -> str:
     if seconds < 100:
         return f"{seconds:.0f} s"
     return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.1f} h"
@@ -72,12 +85,12 @@ class _Progress:
             self.shown = now
             outcome = record.note or f"{record.makespan} in {record.seconds:.2f} s"
             left = (now - self.began) / (self.done - self.before) * (self.total - self.done)
-            _say(
+            say(
                 f"[{self.done}/{self.total}] {run.instance.name}, {run.method}, seed {run.seed}: "
                 f"{record.status}, {outcome}"
-                + ("" if run.time_limit else f"; {duration(left)} left")
+                + ("" if run.time_limit else f"; {_duration(left)} left")
             )
 
 
-def _say(message: str) -> None:
+def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)

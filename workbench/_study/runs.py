@@ -1,19 +1,22 @@
 """One run of one method on one instance: its specification, its execution and its record."""
 
+import copy
 import hashlib
 import json
+import time
 import zlib
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
 import bhfsp
 from bhfsp import _machine
-from bhfsp.instances._errors import SolverUnavailableError
+from bhfsp._study.contestant import FileFunction, call_with_budget
+from bhfsp.instances._errors import InputError, SolverUnavailableError
 from bhfsp.instances._instance import Instance
-from bhfsp.instances._result import Result
 from bhfsp.instances._ticks import Number
+from bhfsp.validation._report import Report
 from bhfsp.validation._verify import check
 
 
@@ -59,40 +62,69 @@ class Record:
 def execute(run: Run) -> Record:
     """Makes a run on one thread, and verifies its schedule. It never raises."""
     try:
-        result = bhfsp.solve(
-            run.instance,
-            run.method,
-            time_limit=run.time_limit,
-            iterations=run.iterations,
-            seed=run.seed,
-            threads=1,
-            **run.options,
-        )
-        return _record(run, result)
+        return _ours(run) if run.function is None else _users(run, run.function)
     except SolverUnavailableError as error:
         return Record("unavailable", note=str(error))
     except (Exception, SystemExit) as error:
-        return Record("crashed", note=f"{type(error).__name__}: {error}")
+        return Record("crashed", note=f"{type(error).__name__}: {error}"[:1000])
 
 
-def _record(run: Run, result: Result) -> Record:
+def lost(error: BaseException) -> Record:
+    cause = str(error).strip().partition("\n")[0]
+    return Record("crashed", note=f"its worker failed: {type(error).__name__}: {cause}")
+
+
+def _ours(run: Run) -> Record:
+    budget: dict[str, Any] = {
+        "time_limit": run.time_limit,
+        "iterations": run.iterations,
+        "seed": run.seed,
+    }
+    result = bhfsp.solve(
+        run.instance, run.method, threads=1, _free_compiling=True, **budget, **run.options
+    )
     if result.interrupted:
         return Record("unavailable", note="interrupted")
-    status, note, schedule = result.status, "", None
-    if result.schedule is not None:
-        report = check(run.instance, result.schedule, milp=run.check_milp)
-        if not report.feasible:
-            status, note = "infeasible", report.violations[0].message
-        schedule = zlib.compress(json.dumps(list(result.schedule), separators=(",", ":")).encode())
-    return Record(
-        status,
+    history = [list(point) for point in result.history]
+    record = Record(
+        result.status,
         result.makespan,
         result.lower_bound,
         result.seconds,
         result.iterations,
-        [list(point) for point in result.history],
-        note,
-        schedule=schedule,
+        history,
+    )
+    if result.schedule is None:
+        return record
+    return _judged(record, check(run.instance, result.schedule, milp=run.check_milp))
+
+
+def _users(run: Run, function: Callable[..., Any]) -> Record:
+    """Nothing that the function says of its own schedule is believed."""
+    if isinstance(function, FileFunction):
+        function = function.resolve()  # loading is not on the clock
+    began = time.perf_counter()
+    budget = {"time_limit": run.time_limit, "iterations": run.iterations, "seed": run.seed}
+    answer = call_with_budget(function, copy.deepcopy(run.instance), **budget)
+    seconds = round(time.perf_counter() - began, 4)
+    try:
+        report = bhfsp.verify(run.instance, answer, milp=False)
+    except InputError as error:
+        return Record("infeasible", seconds=seconds, note=str(error))
+    status = "optimal" if report.makespan == report.lower_bound else "feasible"
+    history = [[seconds, report.makespan, report.lower_bound]]
+    return _judged(
+        Record(status, report.makespan, report.lower_bound, seconds, None, history), report
+    )
+
+
+def _judged(record: Record, report: Report) -> Record:
+    operations = json.dumps(list(report.schedule), separators=(",", ":"))
+    record = replace(record, schedule=zlib.compress(operations.encode(), 1))
+    if report.feasible:
+        return record
+    return replace(
+        record, status="infeasible", makespan=None, history=[], note=report.violations[0].message
     )
 
 

@@ -11,6 +11,7 @@ from bhfsp.instances._errors import InputError
 from bhfsp.instances._instance import Instance
 
 STORE_FORMAT = 1
+STORE_FILE = "runs.sqlite"
 _APPLICATION_ID = 0x62686673  # "bhfs"
 
 _SCHEMA = f"""
@@ -79,6 +80,14 @@ class Store:
                 f"INSERT OR IGNORE INTO runs ({', '.join(row)}) VALUES ({marks})", row
             )
 
+    def save_protocol(self, study: str, protocol: str) -> None:
+        with self._connection as connection:
+            connection.execute("INSERT OR REPLACE INTO studies VALUES (?, ?)", (study, protocol))
+
+    def protocol(self, study: str) -> str | None:
+        query = "SELECT protocol FROM studies WHERE name = ?"
+        return next((row[0] for row in self._connection.execute(query, (study,))), None)
+
     def _add_instance(self, instance: Instance) -> None:
         row = instance_key(instance), instance.name, instance_content(instance)
         self._connection.execute("INSERT OR IGNORE INTO instances VALUES (?, ?, ?)", row)
@@ -86,7 +95,7 @@ class Store:
 
 @contextmanager
 def open_store(folder: Path) -> Iterator[Store]:
-    path = folder / "runs.sqlite"
+    path = folder / STORE_FILE
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:

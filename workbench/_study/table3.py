@@ -11,6 +11,7 @@ from bhfsp._study.printed_tables import SOURCE, printed
 from bhfsp._study.runs import Record, Run
 from bhfsp._tables import Table
 from bhfsp.instances._budget import paper_seconds
+from bhfsp.instances._csv import write_csv
 from bhfsp.instances._files import write_text
 from bhfsp.instances._instance import Instance
 from bhfsp.instances._limits import MAX_MILP_ROWS
@@ -172,4 +173,4 @@ def write_files(document: Document, folder: Path) -> None:
     write_text(folder / "table3.json", json.dumps(document, indent=1, ensure_ascii=False) + "\n")
     write_text(folder / "table3.md", ours.markdown() + "\n" + theirs.markdown())
     write_text(folder / "table3.tex", ours.latex() + "\n" + theirs.latex())
-    write_text(folder / "table3.csv", ours.csv())
+    write_csv(folder / "table3.csv", [ours.header, *ours.rows])

@@ -1,0 +1,131 @@
+"""The methods of a study: ours by name and with options, or a user's own function."""
+
+import hashlib
+import inspect
+import json
+import sys
+import types
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from bhfsp._methods import METHODS, load_method
+from bhfsp.instances._errors import InputError, quoted
+
+
+@dataclass(frozen=True)
+class Contestant:
+    label: str
+    method: str
+    options: dict[str, Any] = field(default_factory=dict)
+    function: Callable[..., Any] | None = None
+
+
+def contestants(methods: Any) -> list[Contestant]:
+    """From a list of methods, or a mapping from labels to methods.
+
+    A method is "vig", "vig:d=4:tau=0.3", "path/to/file.py:function", or a function.
+    """
+    methods = [methods] if isinstance(methods, str) or callable(methods) else methods
+    pairs = methods.items() if isinstance(methods, Mapping) else ((None, m) for m in methods)
+    chosen = [_contestant(label, method) for label, method in pairs]
+    labels = [contestant.label for contestant in chosen]
+    if not labels or len(set(labels)) < len(labels):
+        raise InputError(f"a study needs methods with different names, not {labels}")
+    return chosen
+
+
+def _contestant(label: str | None, method: Any) -> Contestant:
+    if callable(method):
+        name = str(label or getattr(method, "__name__", "own"))
+        return Contestant(name, f"own:{name}", {"source": _fingerprint(method)}, method)
+    if not isinstance(method, str):
+        raise InputError(f"a method is a name or a function, not {quoted(method)}")
+    file, _, name = method.rpartition(":")
+    if file.endswith(".py"):
+        function = FileFunction.read(Path(file), name)
+        return Contestant(
+            label or name, f"own:{name}", {"source": _digest(function.source)}, function
+        )
+    name, *settings = method.split(":")
+    options = {key: _value(text) for key, _, text in (s.partition("=") for s in settings)}
+    if name not in METHODS:
+        known = ", ".join(METHODS)
+        raise InputError(
+            f"there is no method {quoted(name)}; give FILE.py:FUNCTION or one of {known}"
+        )
+    if options:
+        load_method(name, options)
+    return Contestant(label or method, name, options)
+
+
+def _value(text: str) -> Any:
+    with suppress(ValueError):
+        return json.loads(text)
+    return text
+
+
+def _fingerprint(function: Any) -> str:
+    """Tells an edited function, or one bound to other values, from the one whose runs are stored."""
+    plain = str | int | float | tuple | None
+    inner = getattr(function, "func", function)
+    facts = [getattr(function, name, None) for name in ("args", "keywords", "__defaults__")]
+    cells = [cell.cell_contents for cell in getattr(inner, "__closure__", None) or ()]
+    facts += [cell for cell in cells if isinstance(cell, plain)]
+    try:
+        facts.append(inspect.getsource(inner))
+    except (OSError, TypeError):
+        code = getattr(inner, "__code__", None)
+        facts.append(
+            code
+            and (code.co_code, code.co_names, [c for c in code.co_consts if isinstance(c, plain)])
+        )
+    return _digest(repr(facts))
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+@dataclass(frozen=True)
+class FileFunction:
+    """A function that travels to workers as its file's text."""
+
+    path: str
+    source: str
+    name: str
+
+    @staticmethod
+    def read(path: Path, name: str) -> "FileFunction":
+        try:
+            function = FileFunction(str(path.resolve()), path.read_text("utf-8-sig"), name)
+            found = function.resolve()
+        except Exception as error:
+            raise InputError(
+                f"cannot load {name} from {path}: {type(error).__name__}: {error}"
+            ) from None
+        if not callable(found):
+            raise InputError(f"{name} in {path} is no function")
+        return function
+
+    @cache  # noqa: B019
+    def resolve(self) -> Any:
+        module = types.ModuleType(f"bhfsp_own_{_digest(self.source)}")
+        module.__file__, sys.modules[module.__name__] = self.path, module
+        sys.path.append(str(Path(self.path).parent))  # for its own imports
+        exec(compile(self.source, self.path, "exec"), vars(module))
+        return getattr(module, self.name)
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return self.resolve()(*arguments, **keywords)
+
+
+def call_with_budget(function: Callable[..., Any], instance: Any, **budget: Any) -> Any:
+    """Passes those of `time_limit`, `iterations` and `seed` that the function asks for."""
+    parameters = inspect.signature(function).parameters
+    if not any(parameter.kind == parameter.VAR_KEYWORD for parameter in parameters.values()):
+        budget = {name: value for name, value in budget.items() if name in parameters}
+    return function(instance, **budget)
