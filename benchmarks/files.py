@@ -27,4 +27,6 @@ with tempfile.TemporaryDirectory() as folder:
             bhfsp.write(result, path := f"{folder}/result.{suffix}")
             seconds[f"read and check a schedule, .{suffix}"] = timed(bhfsp.verify, instance, path)
         columns.append(seconds)
-show(["", "1,000 × 20", "10,000 × 20"], [[what, *(c[what] for c in columns)] for what in columns[0]])
+show(
+    ["", "1,000 × 20", "10,000 × 20"], [[what, *(c[what] for c in columns)] for what in columns[0]]
+)

@@ -24,8 +24,20 @@ class Lines:
         self, budget: Budget, vector: bool = True, instance: Instance | None = None
     ) -> None:
         self.budget, self.instance, self.stop = budget, instance or budget.instance, stop_flag()
-        self.vector = vector and self.instance._usable_machines().sum() <= MAX_VECTOR_MACHINES
+        machines = int(self.instance._usable_machines().sum())
+        # Roughly, for one view. With many jobs, looking up their times takes more code.
+        self.compiling_seconds = 0.006 * machines + 0.02 * self.instance.num_stages * (
+            self.instance.num_jobs > 254
+        )
+        self.vector = vector and machines <= MAX_VECTOR_MACHINES and self.can_compile(share=0.7)
         self._alive: list[object] = []
+
+    def can_compile(self, share: float) -> bool:
+        """Whether a share of the time that is left would do to compile one more view."""
+        return (
+            self.compiling_seconds
+            <= self.budget.compiling_allowance + share * self.budget.remaining
+        )
 
     def make(self, mirrored: bool = False) -> Line:
         """The paper's decoder, exact for every sequence."""

@@ -11,7 +11,7 @@ from bhfsp.instances._csv import unguarded
 from bhfsp.instances._errors import InputError
 from bhfsp.instances._limits import MAX_STAGES
 
-MAX_COLUMNS = 1_000
+MAX_COLUMNS = MAX_STAGES + 10  # that are filled, with room for names and remarks
 MAX_EMPTY_ROWS = 200_000  # in a row
 _LONGEST_LINE = 1_000_000
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
@@ -47,7 +47,9 @@ def tidy_rows(raw_rows: Iterable[Iterable[Any]]) -> Iterator[Row]:
         cells = [c.strip(_BLANKS) if type(c) is str else "" if c is None else c for c in raw]
         while cells and cells[-1] == "":
             cells.pop()
-        if len(cells) > MAX_COLUMNS:
+        if len(cells) > MAX_COLUMNS and (
+            len(cells) > 1000 or len(cells) - cells.count("") > MAX_COLUMNS
+        ):
             raise InputError(
                 f"row {number} has over {MAX_COLUMNS:,} columns; the limit is {MAX_STAGES} stages"
             )

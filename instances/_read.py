@@ -14,7 +14,8 @@ from bhfsp.instances._files import naming, read_bytes
 from bhfsp.instances._grid import find_delimiter, frame_grid, is_frame, text_grid
 from bhfsp.instances._instance import Instance
 from bhfsp.instances._limits import MAX_INSTANCE_BYTES
-from bhfsp.instances._table import MAX_ROWS, Parsed, looks_like_table, parse_table
+from bhfsp.instances._parsed import Parsed
+from bhfsp.instances._table import MAX_ROWS, looks_like_table, parse_table
 from bhfsp.instances._text import has_header, parse_text
 from bhfsp.instances._workbook import is_workbook, workbook_grid
 
@@ -73,9 +74,10 @@ def read(
 
 
 def _is_table(text: str) -> bool:
-    if re.search(r'(?im)^[\t ,;"]*(job|machines)[ "]*[,;\t|]', text[:10_000]) and not re.search(
-        r"(?im)^\s*jobs?\s+(machines|stages)\s*$", text[:10_000]
-    ):
+    """A cell `job` or `machines` tells so, unless it only heads plain text's first two numbers."""
+    top = text[:10_000]
+    has_label = re.search(r'(?im)^[\t ,;"]*(job|machines)[ "]*[,;\t|]', top)
+    if has_label and not re.search(r"(?im)^[\t ]*jobs?[\t ]+(machines|stages)[\t ]*$", top):
         return True
     return not has_header(text) and find_delimiter(text) is not None
 

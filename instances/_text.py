@@ -9,7 +9,7 @@ from bhfsp.instances._errors import InputError, quoted, whole_number
 from bhfsp.instances._instance import Instance
 from bhfsp.instances._layouts import NUMBER, Layout, TextLine, candidates
 from bhfsp.instances._limits import MAX_INSTANCES_A_FILE, MAX_MACHINES, check_size
-from bhfsp.instances._table import Parsed
+from bhfsp.instances._parsed import Parsed
 
 TEXT_FORMAT = 1
 _CONTENT = re.compile(r"[^\s#][^\n#]*|#[^\n]*")

@@ -1,5 +1,6 @@
 """The method `milp`: build, solve, and believe the solver only as far as its arithmetic allows."""
 
+import logging
 import math
 import time
 
@@ -26,6 +27,10 @@ _MEANINGLESS_FROM = 10**8
 
 class _OutOfTime(Exception):
     pass
+
+
+# Pyomo logs an error for any exception that passes through a rule.
+logging.getLogger("pyomo.core").addFilter(lambda record: "_OutOfTime" not in record.getMessage())
 
 
 def solve_formulation(instance: Instance, budget: Budget, solver: str, tight: bool) -> Outcome:

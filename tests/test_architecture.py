@@ -30,7 +30,9 @@ def imported_folders(source):
 
 @pytest.mark.parametrize("folder", MAY_IMPORT)
 def test_a_folder_imports_only_what_it_may(folder):
-    imported = {other for source in (ROOT / folder).rglob("*.py") for other in imported_folders(source)}
+    imported = {
+        other for source in (ROOT / folder).rglob("*.py") for other in imported_folders(source)
+    }
     assert folder in imported
     assert imported <= MAY_IMPORT[folder] | {folder}
 

@@ -65,12 +65,12 @@ class Search:
         growth = 1.3 if self.budget.instance.num_jobs <= _SHORT else 4
         while not self.is_over and left() > (0 if self.counted else 0.002):
             whole = left() < growth * self.usual_effort
-            self._knockout(self._countdown(left() if whole else self.usual_effort))
+            self._knockout(left() if whole else self.usual_effort)
             self.usual_effort *= growth
 
-    def _knockout(self, left: Callable[[], float]) -> None:
+    def _knockout(self, effort: float) -> None:
         """Each heat takes a share of the effort that is left."""
-        scores: dict[Entrant, int] = {}
+        left, scores = self._countdown(effort), dict[Entrant, int]()
 
         def heat(entrants: list[Entrant], share: float) -> None:
             scores.update(self._heat(entrants, share * left()))
@@ -93,6 +93,8 @@ class Search:
         view = view._replace(biased=view.overtaking and self.lines.vector and not is_long)
         self.leaders[view] = self.best
         heat([Entrant(view, settle if is_long else polish)] * 2, 1)
+        if left() > 0.01 * effort:  # there was no time to compile the biased view
+            heat(leading(1), 1)
 
     def _openings(self) -> Iterator[list[Entrant]]:
         """The first heats, in which every view has a go with the recipes that suit the size."""
@@ -117,17 +119,17 @@ class Search:
 
     def _heat(self, entrants: list[Entrant], effort: float) -> dict[Entrant, int]:
         """Shares the effort among the entrants, and gives the makespan that each reaches."""
-        if self.is_over or effort <= 0 or not entrants:
+        if self.is_over or effort <= 0:
+            return {}
+        entrants = [entrant for entrant in entrants if self._equip(0, entrant)]
+        if not entrants:
             return {}
         threads = self.budget.threads
         field = list(islice(cycle(entrants), -(-len(entrants) // threads) * threads))
         queues: list[list[Callable[[], Solution]]] = [[] for _ in range(threads)]
         for number, (view, recipe) in enumerate(field):
-            walker = self._walker(number % threads, view)
-            if recipe is rebuild:
-                walker.equip_beam()
-            elif recipe is insert:
-                walker.equip_insertion()
+            self._equip(number % threads, Entrant(view, recipe))
+            walker = self.walkers[number % threads, view]
             start = self.leaders.get(view, self.best)
             queues[number % threads].append(partial(recipe, walker, start, effort / len(field)))
         done = run(
@@ -144,11 +146,21 @@ class Search:
         self.budget.found(self.best.makespan)
         return scores
 
-    def _walker(self, thread: int, view: View) -> Walker:
+    def _equip(self, thread: int, entrant: Entrant) -> bool:
+        """Readies a thread's walker, unless its view is new and would take too long to compile."""
+        view, recipe = entrant
+        is_new = self.lines.vector and (0, view) not in self.walkers
+        if is_new and self.walkers and not self.lines.can_compile(share=0.3):
+            return False
         if (thread, view) not in self.walkers:
             self.walkers[thread, view] = Walker(self.lines, self.profile, view, len(self.walkers))
-        self.walkers[thread, view].walk.facts[GOAL] = self.budget.bound.ticks
-        return self.walkers[thread, view]
+        walker = self.walkers[thread, view]
+        walker.walk.facts[GOAL] = self.budget.bound.ticks
+        if recipe is rebuild:
+            walker.equip_beam()
+        elif recipe is insert:
+            walker.equip_insertion()
+        return True
 
     def _watch(self) -> None:
         self.budget.found(min(walker.walk.facts[BEST] for walker in self.walkers.values()))

@@ -20,14 +20,14 @@ LONG = 300  # jobs, from which on annealing can mend only the end of a sequence 
 def melt(walker: Walker, start: Solution, allowance: float) -> Solution:
     """Anneals from a heat at which little of the start survives; a short sequence, many times."""
     end = walker.clock() + allowance
+    # Batches past which a new start gains more than a slower cooling, fitted on random instances.
     enough = (60 + len(start.sequence) ** 5 / 2000) / (1 if walker.counted else BATCHES_A_SECOND)
     tries = int(min(max(allowance / enough, 1), 1000))
     best = _cool(walker, start, allowance / tries, _HOT)
     for left in range(tries - 1, 0, -1):
         if not walker.is_over:
-            found = _cool(
-                walker, walker.shuffled(), (end - walker.clock()) / left, _HOT * (1 + left % 3)
-            )
+            heat = _HOT * (1 + left % 3)
+            found = _cool(walker, walker.shuffled(), (end - walker.clock()) / left, heat)
             best = min(best, found, key=lambda solution: solution.makespan)
     return best
 
@@ -63,10 +63,7 @@ def rebuild(walker: Walker, start: Solution, allowance: float) -> Solution:
     began, base, jobs = walker.clock(), start.sequence_for(walker.view), len(start.sequence)
     if walker.counted and allowance < 8 * jobs:  # less than the narrowest beam takes
         return polish(walker, start, allowance)
-    end, deviation = (
-        jobs - min(jobs // 3, 4 + sum(walker.shape.machines) // 4),
-        walker.profile.deviation,
-    )
+    end = jobs - min(jobs // 3, 4 + sum(walker.shape.machines) // 4)
     bonus = np.zeros(jobs) if start.bonus is None else start.bonus.copy()
     place = np.argsort(base)
 
@@ -77,9 +74,8 @@ def rebuild(walker: Walker, start: Solution, allowance: float) -> Solution:
         placed = walker.beam(base, end, width, bonus)[:end]
         cost, spent = max(walker.clock() - before, 1e-6) / width, walker.clock() - began
         due = place[placed] if jobs > REACH else end / 2
-        bonus[placed] += (
-            np.clip((np.arange(end) - due) / min(end, REACH), -1, 1) * deviation * _LESSON
-        )
+        lateness = np.clip((np.arange(end) - due) / min(end, REACH), -1, 1)
+        bonus[placed] += lateness * walker.profile.deviation * _LESSON
         width = _next_width(allowance / cost, spent / allowance, jobs)
     first = 0 if jobs < LONG else jobs - REACH
     rest = began + allowance - walker.clock()

@@ -59,6 +59,7 @@ def workbook(folder, **sheets):
         "Line A,,\n,Cut,Weld\nFrame,4.5,3\nDoor,1,20\nmachines,2,1",
         ",machines,2,1,\n,Product,Cut,Weld,\n,Frame,4.5,3,\n,Door,1,20,",
         "job,Cut,Weld\nmachines,2,1\nFrame,0:04:30,0:03:00\nDoor,0:01:00,0:20:00",
+        "job,Cut,Weld,Notes\nmachines,2,1\nFrame,4.5,3,rush\nDoor,1,20",
         "job,Cut,Weld,Qty\nmachines,2,1,\nFrame,4.5,3,1\nLid,9,9,0\nDoor,1,20,1",
     ],
 )
@@ -123,6 +124,10 @@ def test_a_doubtful_mark_needs_the_option_or_another_number(read):
 def test_a_bad_cell_is_named(read, old, new, words):
     with pytest.raises(InputError, match=words):
         read(CLEAN.replace(old, new))
+
+
+def test_a_product_may_be_called_machine(read):
+    assert read(CLEAN.replace("Door", "Machine")).job_names == ("Frame", "Machine")
 
 
 def test_quantities_repeat_jobs_up_to_the_limit(read):

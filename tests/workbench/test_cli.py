@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -85,3 +86,14 @@ def test_help_imports_nothing_heavy():
     ran = subprocess.run(command, capture_output=True, text=True, check=True)
     assert "table3" in ran.stdout
     assert "numpy" not in ran.stderr
+
+
+def test_a_terminal_gets_a_live_line(cli, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    ran = cli("solve paper:22 --method vig --time-limit 1")
+    assert re.search(r"s +best \d+ +bound 1166 +gap \d", ran.err)
+
+
+def test_the_record_schedule_verifies(cli):
+    ran = cli("verify table3:18_4", Path(__file__).parents[2] / "records/table3_18_4.json")
+    assert ran.out.startswith("feasible, makespan 275")

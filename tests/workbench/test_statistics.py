@@ -11,7 +11,13 @@ from bhfsp._study.statistics import friedman, lsd_half_width
 
 def test_lsd_of_a_worked_example():
     """The squared deviations add up to 161.2, so MSE = 8.06 and LSD = 2.086·√(2·8.06/5) = 3.745."""
-    groups = [[7, 7, 15, 11, 9], [12, 17, 12, 18, 18], [14, 18, 18, 19, 19], [19, 25, 22, 19, 23], [7, 10, 11, 15, 11]]
+    groups = [
+        [7, 7, 15, 11, 9],
+        [12, 17, 12, 18, 18],
+        [14, 18, 18, 19, 19],
+        [19, 25, 22, 19, 23],
+        [7, 10, 11, 15, 11],
+    ]
     assert 2 * lsd_half_width(np.array(groups).T) == pytest.approx(3.745, abs=0.001)
     assert lsd_half_width(np.ones((1, 3))) is None
 
@@ -29,5 +35,7 @@ def test_rpi_is_a_methods_mean_over_the_best_run_of_all():
     budget = {"cpu": None, "time_limit": 1, "iterations": None}
     protocol = make_protocol("custom", ["paper:1"], ["vig", "ga"], False, 2, 1, **budget)
     makespans = {("vig", 1): 100, ("vig", 2): 104, ("ga", 1): 110, ("ga", 2): 120}
-    records = {run.key: Record("feasible", makespans[run.method, run.seed]) for run in protocol.plan()}
+    records = {
+        run.key: Record("feasible", makespans[run.method, run.seed]) for run in protocol.plan()
+    }
     assert Scores(protocol, protocol.allowances[0], records).rpi.tolist() == [[2, 15]]

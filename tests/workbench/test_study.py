@@ -12,6 +12,7 @@ import pytest
 import bhfsp
 from bhfsp._study import local
 from bhfsp._study.protocol import make_protocol
+from bhfsp._study.runs import Run
 
 OWN = """
 import os, random, signal, time, bhfsp
@@ -43,11 +44,16 @@ def own(cli):
 
 
 def makespans(document):
-    return {(run["instance"], run["method"], run["seed"]): run["makespan"] for run in document["runs"]}
+    return {
+        (run["instance"], run["method"], run["seed"]): run["makespan"] for run in document["runs"]
+    }
 
 
 def stored(folder):
-    with suppress(sqlite3.Error), closing(sqlite3.connect(f"file:{folder}/runs.sqlite?mode=ro", uri=True)) as store:
+    with (
+        suppress(sqlite3.Error),
+        closing(sqlite3.connect(f"file:{folder}/runs.sqlite?mode=ro", uri=True)) as store,
+    ):
         return store.execute("SELECT rowid, key, seconds FROM runs").fetchall()
     return []
 
@@ -71,7 +77,9 @@ def test_each_of_the_papers_studies_writes_its_exhibits(cli, name, files):
 
 
 def test_the_papers_comparison_is_21000_runs_for_each_budget():
-    protocol = make_protocol("comparison", None, None, True, None, 1, cpu=None, time_limit=None, iterations=None)
+    protocol = make_protocol(
+        "comparison", None, None, True, None, 1, cpu=None, time_limit=None, iterations=None
+    )
     assert len({run.key for run in protocol.plan()}) == 2 * 21_000
 
 
@@ -80,14 +88,20 @@ def test_failures_are_recorded_and_the_study_goes_on(cli, own):
     ran = cli(f"study custom paper:1 --methods {methods} --runs 1 --json -o out")
     statuses = [run["status"] for run in ran.json["runs"]]
     assert statuses == ["feasible", "feasible", "crashed", "infeasible", "crashed", "feasible"]
-    assert [row[1] for row in ran.json["tables"]["makespans"]["rows"][:3]] == ["neh", "shuffled", "dying_once"]
+    assert [row[1] for row in ran.json["tables"]["makespans"]["rows"][:3]] == [
+        "neh",
+        "shuffled",
+        "dying_once",
+    ]
     assert "&lt;b&gt;no" in Path("out/report.html").read_text()
 
 
 def test_a_function_that_ignores_its_limit_is_stopped(tmp_path, monkeypatch):
     monkeypatch.setattr(local, "GRACE", 0)
     methods = {"sleeper": lambda instance: time.sleep(3600)}
-    [run] = bhfsp.study(instances=["paper:1"], methods=methods, runs=1, time_limit=0.1, output=tmp_path)["runs"]
+    [run] = bhfsp.study(
+        instances=["paper:1"], methods=methods, runs=1, time_limit=0.1, output=tmp_path
+    )["runs"]
     assert (run["status"], run["note"]) == ("crashed", "stopped after 1 s")
 
 
@@ -110,7 +124,9 @@ def test_another_programs_database_is_left_alone(cli):
     assert "other program" in cli("study custom paper:1 -o out").err
 
 
-STUDY = "study custom paper:1 paper:2 --methods vig,own.py:shuffled --runs 12 --iterations 30 --json"
+STUDY = (
+    "study custom paper:1 paper:2 --methods vig,own.py:shuffled --runs 12 --iterations 30 --json"
+)
 
 
 def test_a_killed_study_resumes_to_the_same_makespans(cli, own):
@@ -131,7 +147,11 @@ def scheduler(tmp_path):
     """A real scheduler and two workers on loopback."""
     from distributed import LocalCluster
 
-    options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(tmp_path)}
+    options = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "local_directory": str(tmp_path),
+    }
     with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
         yield cluster.scheduler_address
 
@@ -140,7 +160,9 @@ def test_a_cluster_gives_the_same_makespans_though_a_worker_is_killed(cli, own, 
     remote = cli(f"{STUDY.replace(':shuffled', ':dying_once')} --scheduler {scheduler} -o remote")
     assert Path("own.py.died").exists()
     assert (remote.status, len(stored("remote"))) == (0, 48)
-    assert list(makespans(remote.json).values()) == list(makespans(cli(f"{STUDY} -o local").json).values())
+    assert list(makespans(remote.json).values()) == list(
+        makespans(cli(f"{STUDY} -o local").json).values()
+    )
 
 
 def test_ctrl_c_reports_on_the_finished_runs(cli, own):
@@ -148,9 +170,16 @@ def test_ctrl_c_reports_on_the_finished_runs(cli, own):
         "import signal, sys, bhfsp._cli; signal.signal(2, signal.default_int_handler);"
         "sys.exit(bhfsp._cli.main())"
     )
-    with subprocess.Popen([sys.executable, "-c", code, *STUDY.split(), "-o", "out"], stdout=subprocess.DEVNULL) as study:
+    with subprocess.Popen(
+        [sys.executable, "-c", code, *STUDY.split(), "-o", "out"], stdout=subprocess.DEVNULL
+    ) as study:
         while not stored("out") and study.poll() is None:
             time.sleep(0.01)
         os.kill(study.pid, signal.SIGINT)
     assert study.returncode == 130
     assert "pending" in Path("out/report.html").read_text()
+
+
+def test_a_runs_key_stays_what_existing_stores_hold():
+    run = Run(bhfsp.read("example:4x3"), "vig", seed=1, time_limit=0.12, options={"d": 4})
+    assert run.key == "68c77c1913d3288f2a0fdf7c5e649b71"

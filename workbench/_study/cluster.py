@@ -23,7 +23,8 @@ class Cluster:
         """Yields each run as it ends. The scheduler gives a dead worker's run to another."""
         from distributed import as_completed
 
-        waiting, running, finished = iter(runs), {}, as_completed()
+        waiting, finished = iter(runs), as_completed(loop=self.client.loop)
+        running: dict[Any, Run] = {}
 
         def top_up() -> None:
             for run in islice(waiting, max(0, 2 * self.workers + 8 - len(running))):

@@ -54,9 +54,7 @@ def _contestant(label: str | None, method: Any) -> Contestant:
     options = {key: _value(text) for key, _, text in (s.partition("=") for s in settings)}
     if name not in METHODS:
         known = ", ".join(METHODS)
-        raise InputError(
-            f"there is no method {quoted(name)}; give FILE.py:FUNCTION or one of {known}"
-        )
+        raise InputError(f"no method {quoted(name)}; use FILE.py:FUNCTION or {known}")
     if options:
         load_method(name, options)
     return Contestant(label or method, name, options)

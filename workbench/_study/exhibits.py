@@ -97,7 +97,7 @@ def _by_size(scores: Scores, theirs: list[dict[str, Any]]) -> Table:
 
 def _ranks(scores: Scores, theirs: list[dict[str, Any]]) -> Table:
     test, printed_for = friedman(scores.rpi), {row["algorithm"]: row for row in theirs}
-    rows = []
+    rows: list[list[Any]] = []
     for label, rank, values in zip(scores.labels, test.mean_ranks, scores.rpi.T, strict=True):
         deviation = values.std(ddof=1) if len(values) > 1 else None
         figures = rank, values.min(), values.max(), values.mean(), deviation
