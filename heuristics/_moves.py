@@ -6,7 +6,7 @@ the line has. When the budget ends, each returns early with a whole sequence and
 
 import math
 
-from bhfsp._jit.kernels import copy, entry, inline, kernel
+from bhfsp._jit.kernels import copy, inline, kernel
 from bhfsp._jit.rng import below, uniform
 from bhfsp._jit.running import stopped
 from bhfsp.heuristics._line import (
@@ -23,7 +23,7 @@ from bhfsp.heuristics._line import (
 from bhfsp.instances._ticks import Array
 
 
-@entry
+@kernel
 def reinsert(line: Line, sequence: Array, length: int, source: int, cutoff: int) -> int:
     """Moves a job of sequence[:length] to its first best position, if that is below `cutoff`.
 

@@ -1,20 +1,18 @@
 """The method `search`: knockouts among views and recipes, in which the winners get more effort."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from itertools import cycle, islice
-from typing import NamedTuple
 
 from bhfsp._jit.running import ready, run
 from bhfsp.heuristics._lines import Lines
 from bhfsp.heuristics._scalar import make_shop, scalar_makespan
+from bhfsp.heuristics._search.lineup import SHORT, Entrant, openings
 from bhfsp.heuristics._search.profile import Profile
 from bhfsp.heuristics._search.recipes import (
     BATCHES_A_SECOND,
     LONG,
-    insert,
-    melt,
     polish,
     rebuild,
     settle,
@@ -25,14 +23,6 @@ from bhfsp.heuristics._search.walk import BATCHES, BEST, GOAL
 from bhfsp.heuristics._search.walker import Walker
 from bhfsp.instances._budget import UNLIMITED, Budget, Outcome, paper_seconds
 from bhfsp.instances._instance import Instance
-
-_SHORT = 30  # jobs, up to which biases gain more than a beam does
-_LONGEST_FOR_NEH = 3000
-
-
-class Entrant(NamedTuple):
-    view: View
-    recipe: Callable[[Walker, Solution, float], Solution]
 
 
 def search(instance: Instance, budget: Budget, *, start: Start | None = None) -> Outcome:
@@ -62,7 +52,7 @@ class Search:
     def spend(self, effort: float) -> None:
         """Holds knockouts of growing size, so that a long budget has good results early too."""
         left = self._countdown(effort)
-        growth = 1.3 if self.budget.instance.num_jobs <= _SHORT else 4
+        growth = 1.3 if self.budget.instance.num_jobs <= SHORT else 4
         while not self.is_over and left() > (0 if self.counted else 0.002):
             whole = left() < growth * self.usual_effort
             self._knockout(left() if whole else self.usual_effort)
@@ -78,44 +68,23 @@ class Search:
         def leading(count: int) -> list[Entrant]:
             return sorted(scores, key=scores.__getitem__)[:count]
 
-        for entrants in self._openings():
-            heat(
-                entrants, 0.2 if entrants and entrants[0].recipe is insert else 0.03 * len(entrants)
-            )
-        if is_long := self.budget.instance.num_jobs >= LONG:  # NEH would only repeat itself
-            for view, recipe in list(scores):
-                scores[Entrant(view, settle if recipe is insert else recipe)] = scores.pop(
-                    Entrant(view, recipe)
-                )
-        heat(leading(4), 0.25)
-        heat(leading(2), 0.8)
-        view = self.best.view
-        view = view._replace(biased=view.overtaking and self.lines.vector and not is_long)
+        jobs, vector = self.budget.instance.num_jobs, self.lines.vector
+        keeps_start = self.start is not None and not self.leaders
+        for entrants, share in openings(jobs, self.profile.is_flow_shop, vector, keeps_start):
+            heat(entrants, share)
+        if jobs < LONG:
+            heat(leading(4), 0.25)
+            heat(leading(2), 0.8)
+        else:  # a wider beam suits a balanced line, and descent one with a bottleneck
+            favourites = leading(2)
+            heat([entrant._replace(recipe=settle) for entrant in favourites], 0.08)
+            heat(favourites, 0.15)
+            heat(leading(1), 0.85)
+        view = self.best.view._replace(biased=self.best.view.overtaking and vector and jobs < LONG)
         self.leaders[view] = self.best
-        heat([Entrant(view, settle if is_long else polish)] * 2, 1)
+        heat([Entrant(view, polish if jobs < LONG else settle)] * 2, 1)
         if left() > 0.01 * effort:  # there was no time to compile the biased view
             heat(leading(1), 1)
-
-    def _openings(self) -> Iterator[list[Entrant]]:
-        """The first heats, in which every view has a go with the recipes that suit the size."""
-        jobs, both_ends = self.budget.instance.num_jobs, (False, True)
-        in_order = [View(False, mirrored) for mirrored in both_ends]
-        overtaking = [] if self.profile.is_flow_shop else [View(True, m) for m in both_ends]
-        if not self.lines.vector:  # and a mirrored schedule might take too long to turn round
-            recipe = settle if jobs >= LONG else melt
-            yield [Entrant(view, recipe) for view in overtaking[:1] + in_order]
-            return
-        views = overtaking + in_order
-        if jobs < LONG:
-            yield [
-                Entrant(view, polish if self.start and not self.leaders else melt) for view in views
-            ]
-        if jobs > _SHORT:
-            yield [Entrant(view, rebuild) for view in views]
-        else:
-            yield [Entrant(view._replace(biased=True), melt) for view in overtaking]
-        if LONG <= jobs <= _LONGEST_FOR_NEH:
-            yield [Entrant(view, insert) for view in in_order]
 
     def _heat(self, entrants: list[Entrant], effort: float) -> dict[Entrant, int]:
         """Shares the effort among the entrants, and gives the makespan that each reaches."""
@@ -158,8 +127,6 @@ class Search:
         walker.walk.facts[GOAL] = self.budget.bound.ticks
         if recipe is rebuild:
             walker.equip_beam()
-        elif recipe is insert:
-            walker.equip_insertion()
         return True
 
     def _watch(self) -> None:

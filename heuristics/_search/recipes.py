@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from bhfsp.heuristics._construct import neh_order
 from bhfsp.heuristics._search.beam import widest
 from bhfsp.heuristics._search.solution import Solution
 from bhfsp.heuristics._search.walk import BATCHES, REACH
 from bhfsp.heuristics._search.walker import Walker
 
 # Temperatures, as multiples of the profile's.
-_HOT, _WARM, _COLD = 0.55, 0.17, 0.05
+_HOT, _WARM, _COLD, _FROZEN = 0.55, 0.17, 0.05, 1e-6
 _LESSON = 0.04  # how far one beam can move a bonus, as a multiple of the profile's deviation
 BATCHES_A_SECOND = 250_000  # roughly; it only makes both kinds of budget alike
 _STEPS = 100  # of the temperature
@@ -38,20 +37,8 @@ def polish(walker: Walker, start: Solution, allowance: float) -> Solution:
 
 
 def settle(walker: Walker, start: Solution, allowance: float) -> Solution:
-    """Takes hardly any move that is worse, as a long sequence would have no time to recover."""
-    return _cool(walker, start, allowance, _COLD)
-
-
-def insert(walker: Walker, start: Solution, allowance: float) -> Solution:
-    """NEH, as far as the allowance goes. On a long line it keeps a lone bottleneck busy."""
-    end = walker.clock() + allowance
-    walker.walk.sequence[:] = neh_order(walker.lines.budget)
-    for length in range(2, len(start.sequence) + 1):
-        if walker.clock() >= end or walker.lines.stop[0]:
-            break
-        walker.insert_last(length)
-    built = Solution(0, walker.view, walker.walk.sequence.copy())
-    return settle(walker, built, end - walker.clock())
+    """Takes no move that is worse, as a long sequence would have no time to recover."""
+    return _cool(walker, start, allowance, _FROZEN)
 
 
 def rebuild(walker: Walker, start: Solution, allowance: float) -> Solution:

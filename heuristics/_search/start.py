@@ -22,7 +22,7 @@ class Start(NamedTuple):
 def first_order(instance: Instance) -> Array:
     """The jobs that reach the bottleneck soonest go first, and those that leave it soonest last.
 
-    That matters in a long sequence, in which neither a move nor a beam takes a job far.
+    That matters in a long sequence, in which a beam takes no job far.
     """
     times, stage = instance.ticks, bottleneck_of(make_shop(instance)).stage
     few, place = min(24, len(times) // 3), np.zeros(len(times))

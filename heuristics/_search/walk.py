@@ -12,7 +12,7 @@ from bhfsp.instances._ticks import Array
 
 CURRENT, BEST, BATCHES, ANCHOR, GOAL = range(5)  # a walk ends at its goal, the lower bound
 
-REACH = 128  # the farthest that a move takes a job
+REACH = 128  # the farthest that an insertion takes a job
 _SPREAD = 4  # the moves of a batch begin this close together, so that they share a long prefix
 
 
@@ -47,11 +47,14 @@ def anneal(
             break
         anchor = next_anchor(walk, first)
         nudging = len(biases.stages) > 0 and below(walk.rng, 3) == 0
+        far_swaps = jobs - anchor > 2 * REACH and below(walk.rng, 4) > 0
         for lane in range(line.lanes):
             near = anchor + below(walk.rng, min(_SPREAD, jobs - 1 - anchor))
             if nudging and below(walk.rng, 2):
                 position = near + below(walk.rng, 2)
                 propose(line, lane, sequence, position, position, False)
+            elif far_swaps:  # which, unlike insertions, leave the lanes alike in between
+                propose(line, lane, sequence, near, near + below(walk.rng, jobs - near), True)
             else:
                 _propose_move(walk, line, lane, near)
             if nudging:

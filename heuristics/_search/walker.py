@@ -9,9 +9,8 @@ import numpy as np
 
 from bhfsp._jit.rng import new_rng, shuffle
 from bhfsp._jit.running import ready
-from bhfsp.heuristics._line import WORST, makespan_of
+from bhfsp.heuristics._line import makespan_of
 from bhfsp.heuristics._lines import Lines, bottleneck_of, dimensions, table_for
-from bhfsp.heuristics._moves import reinsert
 from bhfsp.heuristics._scalar import Shop, make_shop
 from bhfsp.heuristics._search.beam import beam_search, new_beam
 from bhfsp.heuristics._search.flow_shop import Sides, anneal_flow_shop
@@ -91,16 +90,6 @@ class Walker:
     def _bound(self, kernel: Any, equipment: Any, later: tuple[Any, ...]) -> Callable[..., Any]:
         arguments = self.walk, self.line, equipment
         return partial(ready(self.lines.budget, kernel, *arguments, *later).func, *arguments)
-
-    def equip_insertion(self) -> None:
-        self._reinsert = ready(
-            self.lines.budget, reinsert, self.line, self.walk.sequence, 0, 0, 0
-        ).func
-
-    def insert_last(self, length: int) -> None:
-        """Moves the last job of the walk's first `length` to its best place among them."""
-        self._reinsert(self.line, self.walk.sequence, length, length - 1, WORST)
-        self.walk.facts[BATCHES] += -(-length // self.line.lanes)
 
     def shuffled(self) -> Solution:
         """A random sequence without biases."""

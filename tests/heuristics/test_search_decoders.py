@@ -86,6 +86,7 @@ def test_each_overtaking_lane_prices_its_own_move(jobs, max_time, vector):
         (12, [2, 3, 1, 2], View(True, False, biased=True)),
         (40, [3, 3, 2], View(True, True, biased=True)),
         (40, [2, 1, 3], View(False, True)),
+        (280, [2, 1], View(False, False)),
         (2, [1, 1], View(False, False)),
         (9, [1, 1, 1], View(False, True)),
         (150, [1, 1, 1, 1], View(False, False)),

@@ -67,7 +67,7 @@ def _value(text: str) -> Any:
 
 
 def _fingerprint(function: Any) -> str:
-    """Tells an edited function, or one bound to other values, from the one whose runs are stored."""
+    """Changes when the function is edited, or bound to other values."""
     plain = str | int | float | tuple | None
     inner = getattr(function, "func", function)
     facts = [getattr(function, name, None) for name in ("args", "keywords", "__defaults__")]
