@@ -14,20 +14,21 @@ if TYPE_CHECKING:
 
 class Method(NamedTuple):
     function: str  # imported only when it is needed
-    longest_default: float | None  # its default limit is J·S·10 ms up to this; None for no limit
+    default_seconds: tuple[float, float]  # its default limit is J·S·10 ms, kept within these
     iterates: bool = True
 
 
+_AS_IN_THE_PAPER, _NO_LIMIT = (0, math.inf), (math.inf, math.inf)
 RIVALS = "igtall", "igdlm", "ga", "embo", "dpso", "dabc"
 METHODS = {
-    "auto": Method("_portfolio:auto", 10),
-    "search": Method("heuristics._search.portfolio:search", 10),
-    "exact": Method("_portfolio:exact", None, iterates=False),
-    "milp": Method("_milp:milp", None, iterates=False),
-    "vig": Method("heuristics._vig:vig", math.inf),
-    **{rival: Method(f"heuristics._rivals.{rival}:{rival}", math.inf) for rival in RIVALS},
-    "neh": Method("heuristics._construct:neh", None),
-    "mme": Method("heuristics._construct:mme", None),
+    "auto": Method("_portfolio:auto", (5, 10)),
+    "search": Method("heuristics._search.portfolio:search", (0, 10)),
+    "exact": Method("_portfolio:exact", _NO_LIMIT, iterates=False),
+    "milp": Method("_milp:milp", _NO_LIMIT, iterates=False),
+    "vig": Method("heuristics._vig:vig", _AS_IN_THE_PAPER),
+    **{rival: Method(f"heuristics._rivals.{rival}:{rival}", _AS_IN_THE_PAPER) for rival in RIVALS},
+    "neh": Method("heuristics._construct:neh", _NO_LIMIT),
+    "mme": Method("heuristics._construct:mme", _NO_LIMIT),
 }
 
 

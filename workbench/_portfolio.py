@@ -28,7 +28,7 @@ def auto(
     """Searches, and gives the proof time for as long as it looks like finishing."""
     turns = _Turns(budget, start, memory)
     whole = turns.seconds if math.isfinite(turns.seconds) else 60
-    turns.search(min(0.06 * whole, turns.usual))
+    turns.search(min(0.06 * whole, turns.usual / 4))
     turns.bound(min(0.06 * whole, 5))
     if prover := turns.prover():
         turn, left = 0.02 * whole, 0.8 * turns.seconds

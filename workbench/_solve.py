@@ -69,13 +69,13 @@ def make_budget(
     seed: int,
     threads: int | None,
 ) -> Budget:
-    _, longest_default, iterates = METHODS[method]
+    _, (shortest, longest), iterates = METHODS[method]
     if iterations is not None and not iterates:
         raise InputError(f"the method {method} takes a time limit, not a number of iterations")
     if time_limit is not None:
         seconds = math.inf if time_limit == math.inf else positive(time_limit, "the time limit")
-    elif iterations is None and longest_default is not None:
-        seconds = min(paper_seconds(instance), longest_default)
+    elif iterations is None:
+        seconds = min(max(paper_seconds(instance), shortest), longest)
     else:
         seconds = math.inf
     return Budget(

@@ -79,7 +79,7 @@ class Search:
             favourites = leading(2)
             heat([entrant._replace(recipe=settle) for entrant in favourites], 0.08)
             heat(favourites, 0.15)
-            heat(leading(1), 0.85)
+            heat(leading(1), 0.5)
         view = self.best.view._replace(biased=self.best.view.overtaking and vector and jobs < LONG)
         self.leaders[view] = self.best
         heat([Entrant(view, polish if jobs < LONG else settle)] * 2, 1)
