@@ -7,7 +7,7 @@ from common import show
 
 import bhfsp
 
-CASES = [(10_000, 60, 3), (10_000, 60, None), (1000, 10, 3), (1000, 10, 1), (1000, 10, None)]
+CASES = [(10_000, 60, 3), (1000, 10, 3), (1000, 10, 1), (1000, 10, None)]
 
 
 def run(jobs, seconds, machines, method):

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 import bhfsp
 
-JOBS, STAGES, SEEDS, LIMIT = (10, 12, 14, 16, 20, 25, 30), (2, 3, 4, 6), (1, 2), 60
+JOBS, STAGES, SEEDS, LIMIT = (10, 12, 14, 16, 20, 25, 30), (2, 3, 4, 6), (1,), 60
 
 
 def climb(stages, seed):

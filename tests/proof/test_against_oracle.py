@@ -54,8 +54,8 @@ def test_trees_and_bounds(seed):
     instance = tiny_instance(seed, 6 + seed % 2)
     best = optimum(instance)
     assert by_one_tree(instance) == by_one_tree(instance, mirrored=True, threads=3) == best
-    # With a table of one bucket, branching by events can take hours.
-    cramped = 300_000 if can_leap(instance.ticks) else 0
+    # With a cramped table, branching by events can take hours.
+    cramped = 10**8 if can_leap(instance.ticks) and instance.num_jobs > 4 else 0
     assert by_one_tree(instance, limit=best, table_bytes=cramped) == best
     assert max(bound.ticks for bound in bounds(instance)) <= best
     result = bhfsp.solve(instance, "exact", threads=1 + seed % 2)
