@@ -99,5 +99,6 @@ def optimum(instance):
     model.minimize(makespan)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
+    solver.parameters.catch_sigint_signal = False  # or it leaves Ctrl-C fatal to the process
     assert solver.solve(model) == cp_model.OPTIMAL
     return solver.value(makespan)

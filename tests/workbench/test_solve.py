@@ -15,6 +15,7 @@ from bhfsp.instances._budget import Outcome
 
 @pytest.mark.parametrize("method", ["vig", "search", "auto", "exact", "embo"])
 def test_ctrl_c_keeps_the_best_and_stops_all_threads(method):
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     instance, threads = bhfsp.generate(60, 6, 3), threading.active_count()
 
     def interrupt(point):
