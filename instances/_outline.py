@@ -50,9 +50,9 @@ def outline_of(rows: list[Row], stage_count: int | None) -> Outline:
         if header.cell(column) == "":
             cell = next(row for row in body if row.cell(column) != "").place(column)
             raise InputError(f"{cell} is filled, but {header.place(column)} names no stage")
-    for row, column in (header, stages[-1]), (jobs[-1], names):
-        if column is not None and keyword(row.cell(column)) in _TOTAL:
-            raise InputError(f"{row.place(column)} looks like totals; remove or rename them")
+    for row, label in (header, stages[-1]), (jobs[-1], names):
+        if label is not None and keyword(row.cell(label)) in _TOTAL:
+            raise InputError(f"{row.place(label)} looks like totals; remove or rename them")
     return Outline(header, jobs, machines, buffers, stages, names, quantity)
 
 
