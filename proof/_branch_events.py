@@ -71,7 +71,8 @@ def _move(
         return False
     time = max(ready, facts[NOW])
     leaves_the_line = destination == last and problem.times[job, last] == 0
-    if not (leaves_the_line and time == facts[NOW] and facts[TOUCHED] >> last & 1):
+    # A machine that was entered now is of use now, and at no later moment.
+    if moment or not (leaves_the_line and time == facts[NOW] and facts[TOUCHED] >> last & 1):
         time = max(time, path.time[depth, place])
     if moment:
         later = path.time[depth, moment - 1]

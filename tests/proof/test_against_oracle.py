@@ -49,7 +49,8 @@ def bounds(instance):
     return [load_bound(instance), pair_bound(instance), by_ends.bound, by_refuting.bound]
 
 
-@pytest.mark.parametrize("seed", range(CASES))
+# In case 1717, a job could pass the last stage at one instant but not at the next.
+@pytest.mark.parametrize("seed", sorted({*range(CASES), 1717}))
 def test_trees_and_bounds(seed):
     instance = tiny_instance(seed, 6 + seed % 2)
     best = optimum(instance)
