@@ -53,7 +53,8 @@ def read(
         return _instance(Parsed(made.times, made.machines, ""), machines, buffers, source)
 
     with naming(source):
-        content, name = read_bytes(source, MAX_INSTANCE_BYTES, "an instance"), Path(source).name
+        content = read_bytes(source, MAX_INSTANCE_BYTES, "an instance")
+        name = Path(source).name.encode(errors="backslashreplace").decode()  # it may be no Unicode
         if is_workbook(content):
             grid = workbook_grid(
                 content, MAX_INSTANCE_BYTES, MAX_ROWS, sheet, looks_like_table, "--sheet"

@@ -11,6 +11,7 @@ from typing import Any
 
 from bhfsp.instances._errors import InputError, quoted
 from bhfsp.instances._grid import Grid, Row, tidy_rows
+from bhfsp.instances._xml_text import unescaped
 
 UNPACKED_FACTOR = 4  # a workbook may unpack to this many times the limit on its file
 _SIDE_PARTS = 10  # of that, a part that is read whole, such as the styles, may take one in so many
@@ -81,7 +82,10 @@ def _named(titles: list[str], wanted: str) -> str:
 
 def _rows(page: Any) -> Iterator[Row]:
     page.reset_dimensions()  # some programs declare the wrong ones
-    rows = tidy_rows(page.iter_rows(values_only=True))
+    rows = tidy_rows(
+        [unescaped(cell) if type(cell) is str else cell for cell in row]
+        for row in page.iter_rows(values_only=True)
+    )
     while True:
         with _damage_reported():
             some = list(islice(rows, 30))

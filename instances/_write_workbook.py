@@ -1,10 +1,11 @@
 """Rows of cells as an xlsx workbook, in which no text turns into a formula."""
 
-import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from bhfsp.instances._csv import unguarded
 from bhfsp.instances._files import FilePath, replacing
+from bhfsp.instances._xml_text import escaped
 
 
 def write_workbook(path: FilePath, sheets: Mapping[str, Iterable[list[Any]]]) -> None:
@@ -15,8 +16,8 @@ def write_workbook(path: FilePath, sheets: Mapping[str, Iterable[list[Any]]]) ->
     from openpyxl.utils import get_column_letter
 
     def text(sheet: Any, value: str) -> Any:
-        # A spreadsheet would read _x0041_ as the code of a character.
-        cell = WriteOnlyCell(sheet, re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", value))
+        guard = "'" if unguarded(value) != value else ""  # reading drops one, as it does in CSV
+        cell = WriteOnlyCell(sheet, escaped(guard + value))
         cell.data_type = "s"
         return cell
 
