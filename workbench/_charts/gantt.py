@@ -22,6 +22,7 @@ def gantt(
 
     `schedule` is anything that `verify` takes, or its report. `path` ends in .png, .svg, .pdf or
     .html. Returns the matplotlib axes, which are `ax` or new ones; for .html, None.
+    With neither `path` nor `ax`, a notebook shows the chart.
     """
     check_instance(instance)
     check_chart(instance, path)
@@ -36,12 +37,16 @@ def gantt(
         return None
 
     from bhfsp._charts.fonts import text_style
+    from bhfsp._charts.notebook import show_in_notebook
     from bhfsp._charts.picture import draw, new_axes
 
     with text_style([layout.title, *layout.products, *(instance.stage_names or ())]):
-        ax = new_axes(layout) if ax is None else ax
-        draw(layout, ax)
-        if path is not None and (figure := ax.get_figure(root=True)):
+        axes = new_axes(layout) if ax is None else ax
+        draw(layout, axes)
+        figure = axes.get_figure(root=True)
+        if figure and path is not None:
             with replacing(path) as scratch:
                 figure.savefig(scratch, format=scratch.suffix[1:].lower())
-    return ax
+        elif figure and ax is None:
+            show_in_notebook(figure)
+    return axes
