@@ -3,13 +3,16 @@
 import math
 import os
 import signal
+import sys
 import threading
 import time
 from collections import Counter, deque
 from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from contextlib import suppress
 from typing import Any
 
+import psutil
 from loky import ProcessPoolExecutor
 
 from bhfsp._study.runs import Record, Run, execute, lost
@@ -76,12 +79,17 @@ def _new_pool() -> Any:
 
 def _serve(parent: int) -> None:
     """Leaves Ctrl-C and standard output to the parent, and never outlives it."""
-
-    def follow() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
-        os._exit(1)
-
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    os.dup2(2, 1)
-    threading.Thread(target=follow, daemon=True).start()
+    with suppress(OSError):  # a windowed program has neither stream
+        os.dup2(2, 1)
+    sys.stdout = sys.stderr
+    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+
+
+def _end_with(pid: int) -> None:
+    """`os.getppid` would not do: on Windows it keeps its value after the parent has died."""
+    with suppress(psutil.NoSuchProcess):
+        parent = psutil.Process(pid)
+        while parent.is_running() and (psutil.WINDOWS or parent.status() != psutil.STATUS_ZOMBIE):
+            time.sleep(0.5)
+    os._exit(1)

@@ -7,7 +7,7 @@ from contextlib import ExitStack, closing
 from dataclasses import replace
 from typing import NamedTuple
 
-from bhfsp._machine import cores
+from bhfsp._machine import cores, physical_cores
 from bhfsp._study.cluster import connect
 from bhfsp._study.local import run_locally
 from bhfsp._study.runs import Record, Run
@@ -31,7 +31,9 @@ def complete(
     """The records of all runs, old and new; after Ctrl-C, of those that have finished."""
     if scheduler and workers is not None:
         raise InputError("with a scheduler, the workers are those that have joined it")
-    workers = cores() if workers is None else whole_number(workers, "workers", 1, MAX_THREADS)
+    if workers is None:
+        workers = physical_cores() if any(run.time_limit for run in runs) else cores()
+    workers = whole_number(workers, "workers", 1, MAX_THREADS)
     stored, unique = store.records(runs), {run.key: run for run in runs}
     records = {k: r for k, r in stored.items() if not (retry_crashed and r.status == "crashed")}
     missing = [run for key, run in unique.items() if key not in records]
