@@ -2,16 +2,19 @@ import json
 import re
 import subprocess
 import sys
+from math import inf
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
 import bhfsp
+from bhfsp._methods import METHODS
 
 
 def test_a_result_verifies_until_it_is_damaged(cli):
     solved = cli("solve example:6x2 --method vig --iterations 5 --json -o r.json")
-    assert solved.json == json.loads(Path("r.json").read_text())
+    assert solved.json == json.loads(Path("r.json").read_text("utf-8"))
     assert (solved.status, solved.json["format"], solved.json["makespan"]) == (0, 1, 10)
     report = cli("verify example:6x2 r.json --json")
     assert (report.status, report.json["checks"]) == (0, ["rules", "milp"])
@@ -97,3 +100,32 @@ def test_a_terminal_gets_a_live_line(cli, monkeypatch):
 def test_the_record_schedule_verifies(cli):
     ran = cli("verify table3:18_4", Path(__file__).parents[2] / "records/table3_18_4.json")
     assert ran.out.startswith("feasible, makespan 275")
+
+
+def test_no_arguments_list_the_commands(cli):
+    ran = cli("")
+    assert ran.status == 2
+    assert {"solve", "verify", "table3", "study"} <= set(ran.err.split())
+
+
+def test_solves_help_has_the_default_limits_and_an_example(cli):
+    page = " ".join(cli("solve --help").out.split())
+    assert "{} to {} s for auto".format(*METHODS["auto"].default_seconds) in page
+    assert f"at most {METHODS['search'].default_seconds[1]} s for search" in page
+    *some, last = (name for name, method in METHODS.items() if method.default_seconds[0] == inf)
+    assert f"none for {', '.join(some)} and {last}" in page
+    assert "bhfsp solve example:6x2" in page
+
+
+@pytest.mark.parametrize(
+    ("error", "words"), [(KeyError, "Traceback"), (OSError, "Traceback"), (MemoryError, "memory")]
+)
+def test_a_failure_of_ours_is_exit_70(cli, monkeypatch, error, words):
+    monkeypatch.setattr("bhfsp._solve.solve", Mock(side_effect=error))
+    ran = cli("solve example:4x3")
+    assert (ran.status, words in ran.err) == (70, True)
+
+
+def test_a_methods_file_that_exits_is_bad_input(cli):
+    Path("own.py").write_text("raise SystemExit(1)")
+    assert cli("study custom paper:1 --methods own.py:solve").status == 2

@@ -1,16 +1,16 @@
 """The command line. A command's module is light to import, so that `--help` is quick."""
 
 import argparse
-import io
 import logging
-import os
 import sys
+import traceback
 from collections.abc import Sequence
 from typing import NoReturn
 
 import bhfsp
 from bhfsp._cli import decode, export, gantt, generate, solve, study, table3, verify
-from bhfsp._cli.common import BAD_INPUT, INTERRUPTED, note
+from bhfsp._cli.common import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERRUPTED
+from bhfsp._cli.streams import check_one_reads_input, note, use_utf8
 from bhfsp.instances._errors import InputError
 
 _COMMANDS = solve, verify, gantt, decode, table3, study, export, generate
@@ -34,15 +34,20 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
-    logging.basicConfig(format="%(message)s")  # or Pyomo would log to standard output
+def _run(argv: Sequence[str]) -> int:
+    if not argv:
+        _parser().print_help(sys.stderr)
+        return BAD_INPUT
     arguments = _parser().parse_args(argv)
+    check_one_reads_input(arguments)
+    return arguments.run(arguments)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    use_utf8()
+    logging.basicConfig(format="%(message)s")  # or Pyomo would log to standard output
     try:
-        status = arguments.run(arguments)
-        sys.stdout.flush()
-        return status
+        return _run(sys.argv[1:] if argv is None else argv)
     except InputError as error:
         note(f"bhfsp: error: {error}")
         return BAD_INPUT
@@ -50,5 +55,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         note("Interrupted.")
         return INTERRUPTED
     except BrokenPipeError:  # as in `bhfsp ... | head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        return BROKEN_PIPE
+    except MemoryError:
+        note("bhfsp: error: out of memory")
+        return INTERNAL_ERROR
+    except Exception:  # Python would exit with 1, which says "infeasible"
+        traceback.print_exc()
+        note("bhfsp: internal error. Please report it, with the lines above.")
+        return INTERNAL_ERROR

@@ -3,13 +3,19 @@
 import argparse
 
 import bhfsp
-from bhfsp._cli.common import add_instance, given, note
+from bhfsp._cli.common import add_instance, given
+from bhfsp._cli.streams import input_file, note
 from bhfsp.instances._errors import InputError
 
 
 def add_claim(parser: argparse.ArgumentParser) -> None:
     add_instance(parser)
-    parser.add_argument("schedule", nargs="?", help="JSON, CSV or xlsx, or a file with a sequence")
+    parser.add_argument(
+        "schedule",
+        nargs="?",
+        type=input_file,
+        help="JSON, CSV or xlsx, or a file with a sequence; - for standard input",
+    )
     add = parser.add_argument_group("reading a schedule").add_argument
     add("--sequence", metavar="1,2,3", help="a job sequence, in place of a file")
     add("--makespan", type=float, metavar="T", help="the makespan that is claimed")

@@ -1,18 +1,19 @@
-"""What the commands share: exit codes, options, and the printing of a result."""
+"""What the commands share: exit codes, options, and the reading of an instance."""
 
 import argparse
+import os
 import sys
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import bhfsp
+from bhfsp._cli.streams import input_file, note
 from bhfsp.instances._errors import InputError
+from bhfsp.instances._files import STANDARD_INPUT, FilePath
 
-DONE, INFEASIBLE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
-
-
-def note(message: str) -> None:
-    print(message, file=sys.stderr, flush=True)
+DONE, INFEASIBLE, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, BROKEN_PIPE = 0, 1, 2, 70, 130, 141
 
 
 def numbers(text: str) -> list[int]:
@@ -25,7 +26,11 @@ def numbers(text: str) -> list[int]:
 
 
 def add_instance(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("instance", help="a file, or a built-in such as example:6x2 or paper:17")
+    parser.add_argument(
+        "instance",
+        type=input_file,
+        help="a file, - for standard input, or a built-in such as example:6x2 or paper:17",
+    )
     add_reading_options(parser)
 
 
@@ -41,8 +46,10 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--unit", choices=("hours", "minutes", "seconds"), help="for cells that are durations")
 
 
-def read_instance(arguments: argparse.Namespace, source: str | None = None) -> "bhfsp.Instance":
-    source = source or arguments.instance
+def read_instance(
+    arguments: argparse.Namespace, source: FilePath | None = None
+) -> "bhfsp.Instance":
+    source = arguments.instance if source is None else source
     options = "machines", "buffers", "rows", "number", "sheet", "encoding", "decimal", "unit"
     instance = bhfsp.read(source, **given(arguments, *options))
     if instance.layout:
@@ -51,10 +58,24 @@ def read_instance(arguments: argparse.Namespace, source: str | None = None) -> "
     return instance
 
 
-def refuse_to_overwrite(source: str, *outputs: str | None) -> None:
-    for output in filter(None, outputs):
-        if Path(output).exists() and Path(source).exists() and Path(output).samefile(source):
-            raise InputError(f"cannot write {output}: it is the file that is being read")
+def refuse_to_overwrite(source: FilePath, *outputs: str) -> None:
+    for output in outputs:
+        with suppress(OSError):  # as when one of the two is no file
+            read = os.fstat(sys.stdin.fileno()) if source is STANDARD_INPUT else Path(source).stat()
+            if Path(output).is_file() and os.path.samestat(read, Path(output).stat()):
+                raise InputError(f"cannot write {output}: it is the file that is being read")
+
+
+def write_each(paths: Iterable[str], write: Callable[[str], object]) -> None:
+    """One file that cannot be written does not cost the others."""
+    failures = []
+    for path in paths:
+        try:
+            write(path)
+        except InputError as error:
+            failures.append(str(error))
+    if failures:
+        raise InputError("; ".join(failures))
 
 
 def given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:

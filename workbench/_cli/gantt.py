@@ -4,13 +4,19 @@ import argparse
 
 import bhfsp
 from bhfsp._cli.claims import add_claim, check_claim
-from bhfsp._cli.common import DONE, INFEASIBLE, note, read_instance
+from bhfsp._cli.common import DONE, INFEASIBLE, read_instance, write_each
+from bhfsp._cli.streams import note
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_claim(parser)
     parser.add_argument(
-        "-o", "--output", required=True, metavar="FILE", help=".png, .svg, .pdf or .html"
+        "-o",
+        "--output",
+        action="append",
+        required=True,
+        metavar="FILE",
+        help=".png, .svg, .pdf or .html; may be repeated",
     )
 
 
@@ -18,9 +24,10 @@ def run(arguments: argparse.Namespace) -> int:
     from bhfsp._charts.formats import check_chart
 
     instance = read_instance(arguments)
-    check_chart(instance, arguments.output)
+    for path in arguments.output:
+        check_chart(instance, path)
     report = check_claim(arguments, instance, milp=False)
-    bhfsp.gantt(instance, report, arguments.output)
+    write_each(arguments.output, lambda path: bhfsp.gantt(instance, report, path))
     if not report.feasible:
         note(f"The schedule is infeasible, as the chart shows: {report.violations[0].message}")
     return DONE if report.feasible else INFEASIBLE

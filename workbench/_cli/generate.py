@@ -3,7 +3,8 @@
 import argparse
 
 import bhfsp
-from bhfsp._cli.common import DONE, given, numbers
+from bhfsp._cli.common import DONE, given, numbers, write_each
+from bhfsp._cli.streams import show
 from bhfsp.instances._errors import InputError
 
 
@@ -17,7 +18,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--max-time", type=int, metavar="T", help="default 99")
     add("--seed", type=int, metavar="N", help="default 1")
     parser.add_argument(
-        "-o", "--output", metavar="FILE", help="text, .csv or .xlsx; default: print"
+        "-o",
+        "--output",
+        action="append",
+        metavar="FILE",
+        help="text, .csv or .xlsx; may be repeated; default: print",
     )
 
 
@@ -36,7 +41,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         raise InputError("give either a built-in's name alone, or --jobs and --stages")
     if arguments.output:
-        bhfsp.write(instance, arguments.output)
+        write_each(arguments.output, lambda path: bhfsp.write(instance, path))
     else:
-        print(format_text(instance), end="")
+        show(format_text(instance), end="")
     return DONE

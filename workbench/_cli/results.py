@@ -1,18 +1,21 @@
 """Showing and saving a result, for `solve` and `decode`."""
 
 import argparse
+from typing import Any
 
 import bhfsp
-from bhfsp._cli.common import DONE, INFEASIBLE, note, refuse_to_overwrite
+from bhfsp._cli.common import DONE, INFEASIBLE, refuse_to_overwrite, write_each
+from bhfsp._cli.streams import note, show
 
 _MOST_OPERATIONS_SHOWN = 60
 
 
 def add_output_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("output")
-    group.add_argument("--json", action="store_true", help="print the result document")
-    group.add_argument("-o", "--output", metavar="FILE", help="write .json, .csv or .xlsx")
-    group.add_argument("--gantt", metavar="FILE", help="draw .png, .svg, .pdf or .html")
+    add = parser.add_argument_group("output", "-o and --gantt may be repeated.").add_argument
+    files: dict[str, Any] = {"action": "append", "default": [], "metavar": "FILE"}
+    add("--json", action="store_true", help="print the result document")
+    add("-o", "--output", **files, help="write .json, .csv or .xlsx")
+    add("--gantt", **files, help="draw .png, .svg, .pdf or .html")
 
 
 def check_outputs(arguments: argparse.Namespace, instance: "bhfsp.Instance") -> None:
@@ -20,26 +23,31 @@ def check_outputs(arguments: argparse.Namespace, instance: "bhfsp.Instance") -> 
     from bhfsp._charts.formats import check_chart
     from bhfsp._write import check_result_file
 
-    refuse_to_overwrite(arguments.instance, arguments.output, arguments.gantt)
-    if arguments.output:
-        check_result_file(instance, arguments.output)
-    if arguments.gantt:
-        check_chart(instance, arguments.gantt)
+    refuse_to_overwrite(arguments.instance, *arguments.output, *arguments.gantt)
+    for path in arguments.output:
+        check_result_file(instance, path)
+    for path in arguments.gantt:
+        check_chart(instance, path)
 
 
 def deliver(arguments: argparse.Namespace, result: "bhfsp.Result") -> int:
     from bhfsp._write import is_document
     from bhfsp.instances._document import format_result
 
+    def write(path: str) -> None:
+        if result.schedule is None and not is_document(path):
+            note(f"{path} is not written, for lack of a schedule.")
+        elif path in arguments.gantt:
+            bhfsp.gantt(result.instance, result.schedule, path)
+        else:
+            bhfsp.write(result, path)
+
     if result.interrupted:
         note("Interrupted: this is the best result so far.")
     try:
-        if arguments.output and (result.schedule or is_document(arguments.output)):
-            bhfsp.write(result, arguments.output)
-        if arguments.gantt and result.schedule:
-            bhfsp.gantt(result.instance, result.schedule, arguments.gantt)
+        write_each([*arguments.output, *arguments.gantt], write)
     finally:  # a full disk must not cost the result
-        print(format_result(result) if arguments.json else _summary(result), end="")
+        show(format_result(result) if arguments.json else _summary(result), end="")
     if result.schedule is None:
         note("No schedule was found in the time.")
         return INFEASIBLE

@@ -1,26 +1,38 @@
 """Find a schedule and a lower bound."""
 
 import argparse
+import os
 import re
-from pathlib import Path
 
 import bhfsp
 from bhfsp._cli.common import add_instance, given, numbers, read_instance
 from bhfsp._cli.results import add_output_options, check_outputs, deliver
+from bhfsp._cli.streams import input_file
 from bhfsp._methods import METHODS
+from bhfsp.instances._files import FilePath
 
 _OPTIONS = (
     *("time_limit", "iterations", "seed", "threads", "start", "memory"),
     *("solver", "formulation"),
     *("d", "alpha", "tau", "decoding", "local_search"),
 )
+_DEFAULT_LIMIT = (
+    "default: 10 ms for each job and stage (J·S·10 ms), but 5 to 10 s for auto and at most 10 s "
+    "for search; none for exact, milp, neh and mme, or with --iterations"
+)
+_EXAMPLES = """examples:
+  bhfsp solve example:6x2
+  bhfsp solve line.csv --time-limit 2 -o plan.xlsx --gantt plan.html
+  bhfsp solve paper:17 --method vig --iterations 100 --json
+"""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    parser.epilog, parser.formatter_class = _EXAMPLES, argparse.RawDescriptionHelpFormatter
     add_instance(parser)
     add = parser.add_argument
     add("--method", choices=METHODS, default="auto", metavar="M", help="%(choices)s; default auto")
-    add("--time-limit", type=float, metavar="S", help="in seconds")
+    add("--time-limit", type=float, metavar="S", help=f"in seconds; {_DEFAULT_LIMIT}")
     add("--iterations", type=int, metavar="N", help="a budget that makes the result repeatable")
     add("--seed", type=int, metavar="N", help="default 1")
     add("--threads", type=int, metavar="N", help="default: all cores")
@@ -43,8 +55,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_output_options(parser)
 
 
-def _start(text: str) -> str | list[int]:
-    return numbers(text) if re.fullmatch(r"[\d, ]+", text) and not Path(text).exists() else text
+def _start(text: str) -> FilePath | list[int]:
+    is_file = os.path.exists(text)  # noqa: PTH110, as Path raises on a long sequence
+    return numbers(text) if re.fullmatch(r"[\d, ]+", text) and not is_file else input_file(text)
 
 
 def run(arguments: argparse.Namespace) -> int:

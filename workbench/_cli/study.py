@@ -5,8 +5,10 @@ import json
 from pathlib import Path
 
 import bhfsp
-from bhfsp._cli.common import DONE, INTERRUPTED, add_reading_options, given, note, read_instance
+from bhfsp._cli.common import DONE, INTERRUPTED, add_reading_options, given, read_instance
+from bhfsp._cli.streams import input_file, note, show
 from bhfsp.instances._errors import InputError
+from bhfsp.instances._files import STANDARD_INPUT, FilePath
 
 _NAMES = "calibration", "decoding", "local-search", "comparison", "custom"
 _PROTOCOL = "methods", "runs", "cpu", "time_limit", "iterations", "seed"
@@ -15,7 +17,12 @@ _PROTOCOL = "methods", "runs", "cpu", "time_limit", "iterations", "seed"
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("name", choices=_NAMES, metavar="NAME", help="%(choices)s")
-    add("instances", nargs="*", help="files, folders or built-ins; default: the study's own")
+    add(
+        "instances",
+        nargs="*",
+        type=input_file,
+        help="files, folders or built-ins; default: the study's own",
+    )
     add(
         "--methods",
         type=lambda text: text.split(","),
@@ -28,17 +35,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--time-limit", type=float, metavar="S", help="a budget of seconds a run")
     add("--iterations", type=int, metavar="N", help="a budget that makes the study repeatable")
     add("--seed", type=int, metavar="N", help="of the first run; default 1")
-    add("--workers", type=int, metavar="N", help="runs at a time; default: all cores")
+    add("--workers", type=int, metavar="N", help="runs at a time; default: one a physical core")
     add("--scheduler", metavar="ADDRESS", help="run on the workers of a Dask scheduler")
     add("--retry-crashed", action="store_true", help="make the stored runs that crashed again")
     add("--report-only", action="store_true", help="redraw the stored study, without solving")
     add("--json", action="store_true", help="print the study's document")
-    add("-o", "--output", metavar="DIR", help="default results/NAME")
+    add(
+        "-o",
+        "--output",
+        action="append",
+        metavar="DIR",
+        help="may be repeated; default results/NAME",
+    )
     add_reading_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from bhfsp._study.study import folder_for, redraw
+    from bhfsp._study.study import folders_for, redraw
     from bhfsp._tables import Table
 
     if not arguments.report_only:
@@ -56,17 +69,18 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         document = redraw(arguments.name, arguments.output)
     if arguments.json:
-        print(json.dumps(document, ensure_ascii=False))
+        show(json.dumps(document, ensure_ascii=False))
     else:
         tables = [Table(**table).text() for table in document["tables"].values()]
-        print(*tables[1:], tables[0], *document["notes"], sep="\n\n")
-    note(f"Wrote report.html and its parts in {folder_for(arguments.name, arguments.output)}")
+        show("\n\n".join([*tables[1:], tables[0], *document["notes"]]))
+    for folder in folders_for(arguments.name, arguments.output):
+        note(f"Wrote report.html and its parts in {folder}")
     is_pending = any(run["status"] == "pending" for run in document["runs"])
     return INTERRUPTED if is_pending and not arguments.report_only else DONE
 
 
-def _files(source: str) -> list[str]:
-    if not Path(source).is_dir():
+def _files(source: FilePath) -> list[FilePath]:
+    if source is STANDARD_INPUT or not Path(source).is_dir():
         return [source]
     files = [
         p for p in sorted(Path(source).iterdir()) if p.is_file() and not p.name.startswith(".")

@@ -2,29 +2,34 @@
 
 import argparse
 import json
-from pathlib import Path
 
-from bhfsp._cli.common import DONE, INTERRUPTED, add_reading_options, note, read_instance
+from bhfsp._cli.common import DONE, INTERRUPTED, add_reading_options, read_instance
+from bhfsp._cli.streams import input_file, note, show
 from bhfsp.instances._errors import positive, whole_number
+from bhfsp.instances._files import make_folder
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("instances", nargs="*", help="your own instances; default: the nine of table3:*")
+    add(
+        "instances",
+        nargs="*",
+        type=input_file,
+        help="your own instances; default: the nine of table3:*",
+    )
     add("--time-limit", type=float, metavar="S", help="for each MILP and proof; default 30")
     add("--runs", type=int, metavar="N", help="of VIG on each instance; default 10")
     add("--paper", action="store_true", help="the paper's protocol: 3600 s and 30 runs")
     add("--solver", choices=("highs", "gurobi"), help="default: highs, or a fully licensed gurobi")
     add("--seed", type=int, default=1, metavar="N", help="of the first run; default 1")
-    add("--workers", type=int, metavar="N", help="runs at a time; default: all cores")
+    add("--workers", type=int, metavar="N", help="runs at a time; default: one a physical core")
     add("--json", action="store_true", help="print JSON")
     add(
         "-o",
         "--output",
-        type=Path,
-        default="results/table3",
+        action="append",
         metavar="DIR",
-        help="default %(default)s",
+        help="may be repeated; default results/table3",
     )
     add_reading_options(parser)
 
@@ -33,6 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
     from bhfsp._study import table3
     from bhfsp._study.runner import complete
     from bhfsp._study.store import open_store
+    from bhfsp._study.study import folders_for
     from bhfsp.instances._builtin import TABLE3
     from bhfsp.milp._solvers import choose_solver
 
@@ -44,14 +50,19 @@ def run(arguments: argparse.Namespace) -> int:
         whole_number(arguments.seed, "the seed", 0, 2**62),
     )
     instances = [read_instance(arguments, source) for source in arguments.instances or TABLE3]
-    with open_store(arguments.output) as store:
+    folders = folders_for("table3", arguments.output)
+    for folder in folders:
+        make_folder(folder)
+    with open_store(folders[-1]) as store:
         note(str(protocol))
         harvest = complete(protocol.plan(instances), store, arguments.workers, retry_crashed=True)
     document = table3.document(protocol, instances, harvest.records)
-    table3.write_files(document, arguments.output)
+    for folder in folders:
+        table3.write_files(document, folder)
     if arguments.json:
-        print(json.dumps(document, indent=1, ensure_ascii=False))
+        show(json.dumps(document, indent=1, ensure_ascii=False))
     else:
-        print(*(table.text() for table in table3.tables(document)), sep="\n\n")
-    note(f"Wrote table3.md, .csv, .tex and .json in {arguments.output}")
+        show("\n\n".join(table.text() for table in table3.tables(document)))
+    for folder in folders:
+        note(f"Wrote table3.md, .csv, .tex and .json in {folder}")
     return INTERRUPTED if harvest.interrupted else DONE

@@ -6,6 +6,7 @@ import json
 import bhfsp
 from bhfsp._cli.claims import add_claim, check_claim
 from bhfsp._cli.common import DONE, INFEASIBLE, read_instance
+from bhfsp._cli.streams import show
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -18,9 +19,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     report = check_claim(arguments, read_instance(arguments), arguments.milp)
     if arguments.json:
-        print(json.dumps(report.to_dict(), indent=1, ensure_ascii=False))
+        show(json.dumps(report.to_dict(), indent=1, ensure_ascii=False))
     else:
-        print(_feasible(report) if report.feasible else _infeasible(report))
+        show(_feasible(report) if report.feasible else _infeasible(report))
     return DONE if report.feasible else INFEASIBLE
 
 

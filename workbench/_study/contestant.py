@@ -101,7 +101,7 @@ class FileFunction:
         try:
             function = FileFunction(str(path.resolve()), path.read_text("utf-8-sig"), name)
             found = function.resolve()
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             raise InputError(
                 f"cannot load {name} from {path}: {type(error).__name__}: {error}"
             ) from None

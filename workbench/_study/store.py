@@ -8,6 +8,7 @@ from pathlib import Path
 
 from bhfsp._study.runs import Record, Run, instance_content, instance_key
 from bhfsp.instances._errors import InputError
+from bhfsp.instances._files import make_folder
 from bhfsp.instances._instance import Instance
 
 STORE_FORMAT = 1
@@ -96,10 +97,7 @@ class Store:
 @contextmanager
 def open_store(folder: Path) -> Iterator[Store]:
     path = folder / STORE_FILE
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
+    make_folder(folder)
     try:
         with closing(sqlite3.connect(path, timeout=60)) as connection:
             _prepare(connection, path)
