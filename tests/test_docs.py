@@ -16,19 +16,23 @@ import pytest
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+LONG = {"formats.md", "rivals.md", "studies.md", "table3.md"}
 
 
-@each_page
+@pytest.mark.parametrize(
+    "page",
+    [pytest.param(page, marks=[pytest.mark.long] * (page.name in LONG)) for page in PAGES],
+    ids=lambda page: page.name,
+)
 def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     names = {}
     for kind, title, body in re.findall(
-        r"(?ms)^```(\w*)(?: title=(\S+))?\n(.*?)^```", page.read_text()
+        r"(?ms)^```(\w*)(?: title=(\S+))?\n(.*?)^```", page.read_text("utf-8")
     ):
         if title:
-            Path(title).write_text(body)
+            Path(title).write_text(body, "utf-8")
         elif kind == "pycon":
             test = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
             assert not doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed
@@ -36,14 +40,14 @@ def test_examples(page, tmp_path, monkeypatch):
         elif kind == "console":
             for example in re.split(r"(?m)^\$ ", body)[1:]:
                 command, _, expected = example.partition("\n")
-                ran = subprocess.run(command, shell=True, capture_output=True, text=True)
+                ran = subprocess.run(command, shell=True, capture_output=True, encoding="utf-8")
                 assert ran.returncode == expected.startswith("infeasible"), ran.stderr
                 assert doctest.OutputChecker().check_output(expected or "...", ran.stdout, FLAGS), (
                     ran.stdout
                 )
 
 
-@each_page
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
-    for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
+    for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):
         assert (page.parent / target).exists(), target

@@ -54,7 +54,9 @@ def test_generators_begin_as_published():
 def test_all_paper_instances_match_their_checksums(field_data):
     from bhfsp.proof._load import load_bound
 
-    rows = list(csv.DictReader((field_data / "reference/paper100.csv").read_text().splitlines()))
+    rows = list(
+        csv.DictReader((field_data / "reference/paper100.csv").read_text("utf-8").splitlines())
+    )
     assert len(rows) == 100
     for row in rows:
         instance = bhfsp.read(row["instance"])

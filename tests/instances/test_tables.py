@@ -194,7 +194,10 @@ def test_writing_and_reading_round_trip(folder, instance, suffix):
     assert bhfsp.read(folder / f"line.{suffix}") == instance
 
 
-@pytest.mark.parametrize("suffix", ["txt", "csv", "xlsx", "r.json", "r.csv", "r.xlsx"])
+@pytest.mark.parametrize(
+    "suffix",
+    ["txt", "csv", "xlsx", "r.json", "r.csv", pytest.param("r.xlsx", marks=pytest.mark.long)],
+)
 @given(
     st.lists(
         st.tuples(

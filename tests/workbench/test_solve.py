@@ -31,6 +31,8 @@ def test_ctrl_c_keeps_the_best_and_stops_all_threads(method):
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
 
+@pytest.mark.long
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows sends no Ctrl-C to a single process")
 @pytest.mark.parametrize("solver", ["highs", "gurobi"])
 def test_ctrl_c_keeps_a_milps_incumbent(solver):
     code = (

@@ -15,7 +15,7 @@ from bhfsp._study.protocol import make_protocol
 from bhfsp._study.runs import Run
 
 OWN = """
-import os, random, signal, time, bhfsp
+import os, random, time, bhfsp
 
 def shuffled(instance, seed):
     time.sleep(0.05)
@@ -28,7 +28,7 @@ def cheating(instance):
     return [op._replace(machine=1) for op in bhfsp.solve(instance, "neh").schedule]
 
 def dying(instance):
-    os.kill(os.getpid(), signal.SIGKILL)
+    os._exit(9)
 
 def dying_once(instance, seed):
     if not os.path.exists(__file__ + ".died"):
@@ -71,7 +71,7 @@ def test_each_of_the_papers_studies_writes_its_exhibits(cli, name, files):
     ran = cli(f"study {name} paper:1 paper:2 --runs 1 --iterations 2 --json -o out")
     assert (ran.status, ran.json["complete"]) == (0, True)
     assert all(Path("out", file).stat().st_size for file in files)
-    page = Path("out/report.html").read_text()
+    page = Path("out/report.html").read_text("utf-8")
     assert "data:image/png" in page
     assert ("Printed" in page) == (name in ("calibration", "comparison"))
 
@@ -93,7 +93,7 @@ def test_failures_are_recorded_and_the_study_goes_on(cli, own):
         "shuffled",
         "dying_once",
     ]
-    assert "&lt;b&gt;no" in Path("out/report.html").read_text()
+    assert "&lt;b&gt;no" in Path("out/report.html").read_text("utf-8")
 
 
 def test_a_function_that_ignores_its_limit_is_stopped(tmp_path, monkeypatch):
@@ -105,6 +105,7 @@ def test_a_function_that_ignores_its_limit_is_stopped(tmp_path, monkeypatch):
     assert (run["status"], run["note"]) == ("crashed", "stopped after 1 s")
 
 
+@pytest.mark.long
 def test_protocols_never_mix_and_a_report_needs_no_solving(cli, own):
     command = "study custom paper:1 --methods own.py:shuffled --json -o out"
     assert "0 are stored" in cli(f"{command} --runs 1").err
@@ -129,6 +130,7 @@ STUDY = (
 )
 
 
+@pytest.mark.long
 def test_a_killed_study_resumes_to_the_same_makespans(cli, own):
     with subprocess.Popen([sys.executable, "-m", "bhfsp", *STUDY.split(), "-o", "killed"]) as study:
         while len(stored("killed")) < 5 and study.poll() is None:
@@ -156,6 +158,7 @@ def scheduler(tmp_path):
         yield cluster.scheduler_address
 
 
+@pytest.mark.long
 def test_a_cluster_gives_the_same_makespans_though_a_worker_is_killed(cli, own, scheduler):
     remote = cli(f"{STUDY.replace(':shuffled', ':dying_once')} --scheduler {scheduler} -o remote")
     assert Path("own.py.died").exists()
@@ -165,6 +168,8 @@ def test_a_cluster_gives_the_same_makespans_though_a_worker_is_killed(cli, own, 
     )
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows sends no Ctrl-C to a single process")
+@pytest.mark.long
 def test_ctrl_c_reports_on_the_finished_runs(cli, own):
     code = (
         "import signal, sys, bhfsp._cli; signal.signal(2, signal.default_int_handler);"
@@ -177,7 +182,7 @@ def test_ctrl_c_reports_on_the_finished_runs(cli, own):
             time.sleep(0.01)
         os.kill(study.pid, signal.SIGINT)
     assert study.returncode == 130
-    assert "pending" in Path("out/report.html").read_text()
+    assert "pending" in Path("out/report.html").read_text("utf-8")
 
 
 def test_a_runs_key_stays_what_existing_stores_hold():
