@@ -2,9 +2,13 @@
 
 from pathlib import Path
 
+from pyomo.opt import ProblemFormat
+
 from bhfsp.instances._errors import InputError
 from bhfsp.instances._files import FilePath, replacing
 from bhfsp.milp._paper import Model
+
+_FORMATS = {"lp": ProblemFormat.cpxlp, "mps": ProblemFormat.mps}
 
 
 def model_format(path: FilePath) -> str:
@@ -19,4 +23,4 @@ def write_model(model: Model, path: FilePath) -> None:
     if model_format(path) == "mps":
         options["skip_objective_sense"] = True  # an extension that not every reader knows
     with replacing(path) as scratch:
-        model.write(str(scratch), format=model_format(path), io_options=options)
+        model.write(str(scratch), format=_FORMATS[model_format(path)], io_options=options)

@@ -98,3 +98,9 @@ def test_an_exported_model_solves_to_the_optimum(cli, formulation, suffix):
     highs.readModel(f"model.{suffix}")
     highs.run()
     assert highs.getObjectiveValue() == pytest.approx(10)
+
+
+@pytest.mark.parametrize("name", ["model.lp", "model.mps", "MODEL.LP"])
+def test_an_export_warns_of_nothing(cli, caplog, name):
+    assert cli(f"export example:4x3 -o {name}") == (0, "", "")
+    assert caplog.text == ""
