@@ -7,6 +7,7 @@ from typing import Any
 import pyomo.environ as pyo
 
 from bhfsp.instances._buffers import with_buffer_stages
+from bhfsp.instances._errors import non_negative
 from bhfsp.instances._instance import Instance
 from bhfsp.instances._milp_size import check_milp_size
 
@@ -21,6 +22,8 @@ def build_model(instance: Instance, *, big_m: float | None = None) -> Model:
     open. The default, the sum of all times, admits every schedule up to that makespan.
     A buffer is a stage of its own in the model.
     """
+    if big_m is not None:
+        non_negative(big_m, "big_m")
     return paper_model(with_buffer_stages(instance), big_m, poll=lambda: None)
 
 

@@ -1,47 +1,82 @@
 """From a solver's floating-point values to an exact schedule."""
 
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from bhfsp.instances._instance import Instance
 from bhfsp.instances._schedule import Schedule
+from bhfsp.instances._ticks import Array
 from bhfsp.milp._paper import Model
 
 
-def exact_schedule(instance: Instance, model: Model, keep_times: bool) -> Schedule | None:
-    """The earliest schedule with the solver's machines and orders; None if those deadlock.
+class Solution(NamedTuple):
+    """Job × stage matrices of a solver's machines, from 0, and its times in the model's unit."""
 
-    With `keep_times`, nothing happens earlier than in the solver's own solution, since
-    constraints that a user added may forbid it. The model is then in the instance's unit.
-    """
-    jobs, stages = instance.ticks.shape
-    machine = np.zeros((jobs, stages), np.int64)
-    # moment[j, s] is when job j enters stage s, which is also when it leaves stage s − 1.
-    moment = np.zeros((jobs, stages + 1), np.int64)
-    queues: dict[tuple[int, int], list[tuple[float, int]]] = {}
+    machine: Array
+    start: Array
+    departure: Array
+
+
+class Timetable(NamedTuple):
+    """A schedule in ticks. Job j enters stage s, and so leaves stage s − 1, at `moment[j, s]`."""
+
+    machine: Array
+    moment: Array
+
+    @property
+    def makespan(self) -> int:
+        return int(self.moment.max())
+
+    def schedule(self, instance: Instance) -> Schedule:
+        schedule = Schedule._from_ticks(instance, self.machine, self.moment[:, :-1])
+        schedule.departure = self.moment[:, 1:].ravel() / instance.scale
+        return schedule
+
+
+def read_solution(model: Model) -> Solution:
+    shape = len(model.jobs), len(model.stages)
+    machine, start, departure = np.zeros(shape, np.int64), np.zeros(shape), np.zeros(shape)
     for (j, s, m), uses in model.y.items():
-        if (uses.value or 0) > 0.5:
-            start, departure = model.C[j, s].value - model.p[j, s], model.D[j, s].value
+        if uses.value > 0.5:
             machine[j - 1, s - 1] = m - 1
-            queues.setdefault((s - 1, m), []).append((start + departure, j - 1))
-            if keep_times:
-                moment[j - 1, s - 1] = max(0, instance._ticks(start))
-    order = [
-        (first, then, stage)
-        for (stage, _), queue in queues.items()
-        for (_, first), (_, then) in pairwise(sorted(queue))
-    ]
-    first, then, stage = np.array(order, np.int64).reshape(-1, 3).T
-    heads = np.column_stack([np.zeros(jobs, np.int64), instance.ticks.cumsum(axis=1)])
+    for (j, s), time in model.p.items():
+        start[j - 1, s - 1] = model.C[j, s].value - time
+        departure[j - 1, s - 1] = model.D[j, s].value
+    return Solution(machine, start, departure)
+
+
+def earliest_timetable(
+    instance: Instance, solution: Solution, not_before: Array | int = 0
+) -> Timetable | None:
+    """The earliest one with the solver's machines and orders, and no moment before `not_before`.
+    None if the orders deadlock."""
+    first, then, stage = _successions(solution)
+    heads = np.pad(instance.ticks.cumsum(axis=1), ((0, 0), (1, 0)))
+    moment = np.maximum(heads, not_before)
 
     # Longest paths by relaxation. With zero times the precedences can have harmless cycles.
     for _ in range(moment.size + 1):
         moment = np.maximum.accumulate(moment - heads, axis=1) + heads
         late = moment[first, stage + 1] > moment[then, stage]
         if not late.any():
-            return Schedule._from_ticks(instance, machine, moment[:, :-1])
+            return Timetable(solution.machine, moment)
         moment[then[late], stage[late]] = moment[first[late], stage[late] + 1]
         if moment.max() > 2**61:
             break
     return None
+
+
+def _successions(solution: Solution) -> Array:
+    """Three rows: a job, the next job on its machine, and the stage."""
+    queues: dict[tuple[int, int], list[tuple[float, int]]] = {}
+    middle = (solution.start + solution.departure).tolist()
+    for (job, stage), machine in np.ndenumerate(solution.machine):
+        queues.setdefault((stage, machine), []).append((middle[job][stage], job))
+    successions = [
+        (first, then, stage)
+        for (stage, _), queue in queues.items()
+        for (_, first), (_, then) in pairwise(sorted(queue))
+    ]
+    return np.array(successions, np.int64).reshape(-1, 3).T

@@ -8,10 +8,11 @@ from bhfsp.instances._buffers import with_buffer_stages
 from bhfsp.instances._errors import InputError, one_of
 from bhfsp.instances._instance import Instance
 from bhfsp.instances._milp_size import check_milp_size
-from bhfsp.milp._method import solve_formulation, solve_users_model
+from bhfsp.milp._method import solve_formulation
 from bhfsp.milp._paper import Model, build_model
 from bhfsp.milp._solvers import check_available, choose_solver
 from bhfsp.milp._tight import tight_model
+from bhfsp.milp._users_model import solve_users_model
 from bhfsp.proof._load import load_bound
 
 
@@ -24,7 +25,7 @@ def milp(
     start: Start | None = None,
     model: Any = None,
 ) -> Outcome:
-    """`model` is the paper's, from `bhfsp.milp.build_model`, with a user's constraints added."""
+    """`model` is the paper's, from `bhfsp.milp.build_model`, with a user's changes."""
     default = "tight" if model is None else "paper"
     formulation = one_of(formulation or default, "the formulation", ("paper", "tight"))
     if formulation == "tight" and model is not None:
