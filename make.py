@@ -40,7 +40,7 @@ def check(*arguments: str) -> None:
     """Runs the long tests, and then the kernels' tests with every index checked."""
     dev()
     pytest("-m", "long", *arguments)
-    kernels = "-m", "not long", "tests/heuristics", "tests/proof", *arguments
+    kernels = "-m", "not long", "tests/jit", "tests/heuristics", "tests/proof", *arguments
     pytest(*kernels, BHFSP_CHECKED="1")
     if platform.machine().lower() in ("x86_64", "amd64"):
         pytest(*kernels, BHFSP_CHECKED="1", **AVX2)

@@ -1,11 +1,13 @@
 """The constructive heuristics NEH and MME (Section 4.2)."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from bhfsp._jit.kernels import entry, kernel
 from bhfsp._jit.running import ready, run, stop_flag, stopped
 from bhfsp.heuristics._decode import DIRECTIONS
-from bhfsp.heuristics._incumbent import Incumbent, drive, new_incumbent, offer
+from bhfsp.heuristics._incumbent import Incumbent, drive, offer
 from bhfsp.heuristics._line import Line, shift
 from bhfsp.heuristics._lines import Lines
 from bhfsp.heuristics._moves import rebuild
@@ -17,12 +19,12 @@ from bhfsp.instances._ticks import Array
 
 def neh(instance: Instance, budget: Budget, *, decoding: str = "forward") -> Outcome:
     """Inserts the jobs by falling total time, each at its first best position."""
-    return _insert_all(budget, neh_order(budget), decoding)
+    return _insert_all(budget, neh_order, decoding)
 
 
 def mme(instance: Instance, budget: Budget, *, decoding: str = "forward") -> Outcome:
     """Inserts the jobs in MinMax order, each at its first best position."""
-    return _insert_all(budget, minmax_order(budget), decoding)
+    return _insert_all(budget, minmax_order, decoding)
 
 
 def neh_order(budget: Budget) -> Array:
@@ -32,11 +34,11 @@ def neh_order(budget: Budget) -> Array:
 def minmax_order(budget: Budget) -> Array:
     """Ronconi's MinMax order, in which each job fits closely behind the one before it."""
     order, stop = np.arange(budget.instance.num_jobs, dtype=np.int64), stop_flag()
-    run(budget, stop, [ready(budget, _minmax, np.array(budget.instance.ticks), order, stop)])
+    run(budget, stop, [ready(budget, _minmax, budget.instance.ticks, order, stop)])
     return order
 
 
-@entry
+@entry("the MinMax order")
 def _minmax(times: Array, order: Array, stop: Array) -> None:
     jobs, stages = times.shape
     shift(order, _least(times[:, 0], order), 0)
@@ -67,13 +69,12 @@ def _least(values: Array, jobs: Array) -> int:
     return best
 
 
-def _insert_all(budget: Budget, order: Array, decoding: str) -> Outcome:
+def _insert_all(budget: Budget, order: Callable[[Budget], Array], decoding: str) -> Outcome:
     mirrored = one_of(decoding, "decoding", DIRECTIONS) == "backward"
     lines = Lines(budget)
-    best = new_incumbent(budget, lines.stop)
-    return drive(budget, _construct, best, lines.make(mirrored), order, mirrored)
+    return drive(lines, _construct, lambda: (lines.make(mirrored), order(budget), mirrored))
 
 
-@entry
+@entry("NEH")
 def _construct(best: Incumbent, line: Line, order: Array, mirrored: bool) -> None:
     offer(best, order, rebuild(line, order, 0), mirrored)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bhfsp._jit.running import ready
+from bhfsp._jit.running import run_to_the_end
 from bhfsp.heuristics._scalar import assign_machines, earliest_starts, make_shop
 from bhfsp.instances._budget import Budget
 from bhfsp.instances._buffers import with_buffer_stages, without_buffer_stays
@@ -48,7 +48,7 @@ def schedule_of(budget: Budget, instance: Instance, sequence: Array, mirrored: b
     """
     step = -1 if mirrored else 1
     machine, start = np.empty((2, *instance.ticks.shape), np.int64)
-    ready(budget, assign_machines, make_shop(instance, mirrored), sequence.copy(), machine)()
+    run_to_the_end(budget, assign_machines, make_shop(instance, mirrored), +sequence, machine)
     machine = np.ascontiguousarray(machine[:, ::step])
-    ready(budget, earliest_starts, make_shop(instance), sequence[::step].copy(), machine, start)()
+    run_to_the_end(budget, earliest_starts, make_shop(instance), +sequence[::step], machine, start)
     return Schedule._from_ticks(instance, machine, start)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from bhfsp._jit.kernels import entry
-from bhfsp._jit.running import ready
+from bhfsp._jit.running import run_to_the_end
 from bhfsp.instances._budget import Budget
 from bhfsp.instances._schedule import Schedule
 from bhfsp.instances._ticks import Array
@@ -19,11 +19,11 @@ def earliest_schedule(budget: Budget, machine: Array, moment: Array) -> Schedule
         before[jobs[1:][follows], stage] = jobs[:-1][follows]
     # On a tie, downstream first: that move frees the machine for the other.
     order = moment.size - 1 - np.argsort(moment[:, ::-1].T.ravel(), kind="stable")
-    ready(budget, _pull_forward, np.array(budget.instance.ticks), before, order, moment)()
+    run_to_the_end(budget, _pull_forward, budget.instance.ticks, before, order, moment)
     return Schedule._from_ticks(budget.instance, machine, moment[:, :-1])
 
 
-@entry
+@entry("the removal of waits")
 def _pull_forward(times: Array, before: Array, order: Array, moment: Array) -> None:
     """Lowers each moment to the latest one that it must follow, which is feasible in any order."""
     jobs, stages = times.shape

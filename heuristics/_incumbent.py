@@ -1,5 +1,7 @@
 """The best sequence that a kernel has found, and the way from there to an `Outcome`."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,7 +10,8 @@ from bhfsp._jit.kernels import copy, inline
 from bhfsp._jit.running import ready, run, stopped
 from bhfsp.heuristics._decode import schedule_of
 from bhfsp.heuristics._line import WORST
-from bhfsp.instances._budget import Budget, Outcome
+from bhfsp.heuristics._lines import Lines
+from bhfsp.instances._budget import Interrupted, Outcome
 from bhfsp.instances._ticks import Array
 
 MAKESPAN, MIRRORED, ITERATIONS = range(3)
@@ -21,13 +24,8 @@ class Incumbent(NamedTuple):
     stop: Array
 
 
-def new_incumbent(budget: Budget, stop: Array) -> Incumbent:
-    sequence = np.arange(budget.instance.num_jobs, dtype=np.int64)
-    return Incumbent(sequence, np.array([WORST, 0, 0], np.int64), budget.iterations, stop)
-
-
 @inline
-def offer(best: Incumbent, sequence: Array, makespan: int, mirrored: bool = False) -> bool:
+def offer(best: Incumbent, sequence: Array, makespan: int, mirrored: bool) -> bool:
     """Keeps the sequence if it is the best so far."""
     if makespan >= best.facts[MAKESPAN]:
         return False
@@ -46,13 +44,20 @@ def next_iteration(best: Incumbent) -> bool:
     return True
 
 
-def drive(budget: Budget, kernel: Any, best: Incumbent, *arguments: Any) -> Outcome:
-    """Runs `kernel(best, *arguments)` within the budget, and decodes what it found."""
+def drive(lines: Lines, kernel: Any, equipment: Callable[[], tuple[Any, ...]]) -> Outcome:
+    """Runs `kernel(best, *equipment())` within the budget, and decodes what it found.
+
+    After Ctrl-C during the compiling, that is the jobs in their given order.
+    """
+    budget = lines.budget
+    sequence = np.arange(budget.instance.num_jobs, dtype=np.int64)
+    best = Incumbent(sequence, np.array([WORST, 0, 0], np.int64), budget.iterations, lines.stop)
 
     def watch() -> None:
         if best.facts[MAKESPAN] < WORST:
             budget.found(best.facts[MAKESPAN])
 
-    run(budget, best.stop, [ready(budget, kernel, best, *arguments)], watch)
+    with suppress(Interrupted):
+        run(budget, best.stop, [ready(budget, kernel, best, *equipment())], watch)
     schedule = schedule_of(budget, budget.instance, best.sequence, bool(best.facts[MIRRORED]))
     return Outcome(schedule, int(best.facts[ITERATIONS]))

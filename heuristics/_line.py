@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bhfsp._jit.kernels import copy, entry, inline, kernel
-from bhfsp._jit.native import call
+from bhfsp._jit.primitives import call
 from bhfsp._jit.running import stopped
 from bhfsp.heuristics._pools import pooled_makespan
 from bhfsp.heuristics._scalar import Shop, scalar_makespan
@@ -16,13 +16,12 @@ WORST = 2**52  # above every makespan, and small enough to multiply by a machine
 
 
 class Code(NamedTuple):
-    """A vector decoder's functions and arrays, by address. All are 0 for a scalar line."""
+    """A vector decoder's arrays of bytes, and its functions' addresses: 0 for a scalar line."""
 
+    table: Array
+    trail: Array  # row n is the state after the first n jobs of `Line.traced`
     trace: int = 0
     price: int = 0
-    table: int = 0
-    trail: int = 0  # row n is the state after the first n jobs of `Line.traced`
-    state_bytes: int = 0
     largest: int = WORST  # a makespan this large may stand for a larger one
 
 
@@ -46,7 +45,7 @@ class Line(NamedTuple):
     stop: Array
 
 
-@entry
+@entry("the pricing of a sequence")
 def makespan_of(line: Line, sequence: Array, length: int) -> int:
     """The makespan of sequence[:length]. It may overwrite the batch."""
     if not line.code.trace:
@@ -54,13 +53,14 @@ def makespan_of(line: Line, sequence: Array, length: int) -> int:
     if not line.overtaking:
         return trace(line, sequence, length)
     trace(line, sequence, length)
-    return finish(line, state_at(line, length), sequence, length, length)
+    return finish(line, line.code.trail[length], sequence, length, length)
 
 
 @kernel
-def finish(line: Line, state: int, sequence: Array, begin: int, length: int) -> int:
-    """The makespan when sequence[begin:length] follows the state at an address."""
-    line.batch[:] = -1  # no position and no stage, so no move
+def finish(line: Line, state: Array, sequence: Array, begin: int, length: int) -> int:
+    """The makespan when sequence[begin:length] follows a state."""
+    for lane in range(line.lanes):
+        propose(line, lane, sequence, 0, 0, False)  # a move that changes nothing
     _call_price(line, state, sequence, begin, length, line.code.largest)
     return line.makespans[0]
 
@@ -106,15 +106,15 @@ def price(line: Line, sequence: Array, length: int, count: int, cutoff: int) -> 
         for row in range(BIAS_STAGE + 1):
             batch[row, count:] = batch[row, count - 1]
     trace(line, sequence, begin)
-    return _call_price(line, state_at(line, begin), sequence, begin, length, allowed_waste)
+    return _call_price(line, line.code.trail[begin], sequence, begin, length, allowed_waste)
 
 
 @inline
 def _call_price(
-    line: Line, state: int, sequence: Array, begin: int, length: int, waste: int
+    line: Line, state: Array, sequence: Array, begin: int, length: int, waste: int
 ) -> bool:
-    code, moves = line.code, (sequence.ctypes.data, begin, length, line.batch.ctypes.data)
-    results = min(waste, code.largest), line.makespans.ctypes.data
+    code, moves = line.code, (sequence, begin, length, line.batch)
+    results = min(waste, code.largest), line.makespans
     return call(code.price, (code.table, state, *moves, *results)) != 0
 
 
@@ -134,13 +134,8 @@ def trace(line: Line, sequence: Array, end: int) -> int:
     if begin < end:
         copy(traced[begin:end], sequence[begin:end])
         traced[end] = -1
-    jobs = sequence[begin:].ctypes.data, end - begin
-    return call(code.trace, (code.table, state_at(line, begin), *jobs, state_at(line, begin + 1)))
-
-
-@inline
-def state_at(line: Line, position: int) -> int:
-    return line.code.trail + position * line.code.state_bytes
+    jobs = sequence[begin:], end - begin
+    return call(code.trace, (code.table, code.trail[begin], *jobs, code.trail[begin + 1 :]))
 
 
 @inline

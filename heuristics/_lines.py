@@ -18,7 +18,7 @@ MAX_VECTOR_MACHINES = 128
 
 
 class Lines:
-    """Makes the lines of one solve, and keeps alive what their addresses point to."""
+    """Makes the lines of one solve, and keeps alive the code that they call."""
 
     def __init__(
         self, budget: Budget, vector: bool = True, instance: Instance | None = None
@@ -50,7 +50,7 @@ class Lines:
         return Line(
             shop,
             overtaking=isinstance(shape, Overtaking),
-            code=self._code(shape, table) if self.vector else Code(),
+            code=self._code(shape, table),
             bottleneck=bottleneck_of(shop),
             lanes=shape.lanes if self.vector else 1,
             batch=np.zeros((ROWS, MAX_LANES), np.int32),
@@ -65,22 +65,25 @@ class Lines:
         if not self.vector:
             return 0
         with self.budget.compiling():
-            library = compiled(shape, method)
-        self._alive.append(library)
-        return library.address
+            code = compiled(shape, method, self.budget.checkpoint)
+        self._alive.append(code)
+        return code.address
 
     def _code(self, shape: Shape, table: Array) -> Code:
-        trail = _aligned((shape.jobs + 1, shape.state_size), shape.bits)
-        trail[0] = shape.empty_state()
-        self._alive += table, trail
+        if not self.vector:
+            return Code(table, table[:0])
+        trail = _aligned(shape.jobs + 1, shape.state_size * shape.bits // 8)
+        trail.view(f"u{shape.bits // 8}")[0] = shape.empty_state()
         functions = self.address(shape, "trace"), self.address(shape, "price")
-        arrays = table.ctypes.data, trail.ctypes.data, trail.strides[0]
-        return Code(*functions, *arrays, min(shape.largest, WORST))
+        return Code(table, trail, *functions, min(shape.largest, WORST))
 
 
-def dimensions(shop: Shop, horizon: int) -> tuple[tuple[int, ...], int, int]:
+def dimensions(
+    shop: Shop, horizon: int, largest_bias: int = 0
+) -> tuple[tuple[int, ...], int, int, int]:
     """A `Shape`'s fields, with the narrowest lanes that hold every time up to `horizon`."""
-    return tuple(np.diff(shop.first).tolist()), len(shop.times), lane_bits(horizon)
+    time_bytes = -(-max(int(shop.times.max()), largest_bias, 1).bit_length() // 8)
+    return tuple(np.diff(shop.first).tolist()), len(shop.times), lane_bits(horizon), time_bytes
 
 
 def lane_bits(horizon: int) -> int:
@@ -95,17 +98,18 @@ def bottleneck_of(shop: Shop) -> Bottleneck:
 
 
 def table_for(shop: Shop, shape: Shape) -> Array:
-    """A row of times for each stage, and then a row of biases for each."""
+    """The rows of bytes that `Shape` describes, and a spare one for loads that overshoot."""
     stages = len(shape.machines)
-    table = _aligned((2 * stages, shape.stride), shape.bits)
-    table[:stages, : shape.jobs] = shop.times.T
-    table[:stages, shape.filler] = shop.times.sum(axis=0) // shape.jobs
+    table = _aligned(3 * stages + 1, shape.table.row_bytes)
+    nobody, filler = np.zeros(stages, np.int64), shop.times.sum(axis=0) // shape.jobs
+    times = np.vstack([shop.times, nobody, filler])
+    shape.table.fill(table[:stages], times.T)
+    table[2 * stages :].ravel().view(f"u{shape.bits // 8}")[: times.size] = times.ravel()
     return table
 
 
-def _aligned(shape: tuple[int, int], bits: int) -> Array:
-    """Unsigned zeros that begin on a cache line."""
-    size = shape[0] * shape[1] * bits // 8
-    raw = np.zeros(size + 64, np.uint8)
+def _aligned(rows: int, row_bytes: int) -> Array:
+    """Rows of zero bytes that begin on a cache line."""
+    raw = np.zeros(rows * row_bytes + 64, np.uint8)
     skip = -raw.ctypes.data % 64
-    return raw[skip : skip + size].view(f"u{bits // 8}").reshape(shape)
+    return raw[skip : skip + rows * row_bytes].reshape(rows, row_bytes)

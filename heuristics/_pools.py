@@ -18,7 +18,7 @@ def pooled_makespan(shop: Shop, sequence: Array) -> int:
     return decode_pools(shop, sequence, nothing, nothing, nothing)
 
 
-@entry
+@entry("the overtaking decoder")
 def decode_pools(shop: Shop, sequence: Array, bias: Array, machine: Array, start: Array) -> int:
     """The makespan. Each of the job × stage matrices may be empty, and is then left out."""
     times, first, pools = shop.times, shop.first, shop.pools

@@ -48,7 +48,7 @@ def replace_least(queue: Array, begin: int, end: int, value: int) -> None:
     queue[parent] = value
 
 
-@entry
+@entry("the paper's decoder")
 def scalar_makespan(shop: Shop, sequence: Array) -> int:
     times, first, free, _ = shop
     stages, makespan = times.shape[1], 0
@@ -64,7 +64,7 @@ def scalar_makespan(shop: Shop, sequence: Array) -> int:
     return makespan
 
 
-@entry
+@entry("the choice of machines")
 def assign_machines(shop: Shop, sequence: Array, machine: Array) -> None:
     """Each job takes the machine that is free first, and the lowest number on a tie."""
     times, first, free, _ = shop
@@ -83,7 +83,7 @@ def assign_machines(shop: Shop, sequence: Array, machine: Array) -> None:
             replace_least(free, first[stage], first[stage + 1], entry)
 
 
-@entry
+@entry("the timing of a schedule")
 def earliest_starts(shop: Shop, sequence: Array, machine: Array, start: Array) -> None:
     """The earliest times at which the jobs can use the given machines in sequence order."""
     times, first, free, _ = shop

@@ -8,7 +8,7 @@ from bhfsp._jit.kernels import copy, entry, kernel
 from bhfsp._jit.rng import new_rng
 from bhfsp.heuristics._construct import minmax_order, neh_order
 from bhfsp.heuristics._decode import DIRECTIONS
-from bhfsp.heuristics._incumbent import Incumbent, drive, new_incumbent, next_iteration, offer
+from bhfsp.heuristics._incumbent import Incumbent, drive, next_iteration, offer
 from bhfsp.heuristics._line import Line, makespan_of
 from bhfsp.heuristics._lines import Lines
 from bhfsp.heuristics._moves import (
@@ -69,15 +69,16 @@ def vig(
     def track(order: Array, mirrored: bool) -> Track:
         return Track(lines.make(mirrored), mirrored, order, np.zeros(1, np.int64), +order, +order)
 
-    tracks = (
-        track(neh_order(budget), mirrored=decoding == "backward"),
-        track(minmax_order(budget), mirrored=decoding != "forward"),
-    )
-    best = new_incumbent(budget, lines.stop)
-    return drive(budget, _vig, best, tracks, settings, new_rng(budget.seed))
+    def tracks() -> tuple[Track, Track]:
+        return (
+            track(neh_order(budget), mirrored=decoding == "backward"),
+            track(minmax_order(budget), mirrored=decoding != "forward"),
+        )
+
+    return drive(lines, _vig, lambda: (tracks(), settings, new_rng(budget.seed)))
 
 
-@entry
+@entry("VIG")
 def _vig(best: Incumbent, tracks: tuple[Track, Track], settings: Settings, rng: Array) -> None:
     for track in tracks:
         _settle(best, track, track.sequence, rebuild(track.line, track.sequence, 0))

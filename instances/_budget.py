@@ -15,6 +15,10 @@ NO_BOUND = Bound(0, "none")
 UNLIMITED = 2**62
 
 
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, at a checkpoint. A method that has a schedule by then catches it."""
+
+
 class Outcome(NamedTuple):
     """What a method hands back. Any bound that it proved is in its `Budget`."""
 
@@ -52,6 +56,10 @@ class Budget:
     def is_closed(self) -> bool:
         """Whether the best schedule is proven optimal."""
         return self.best is not None and self.best <= self.bound.ticks
+
+    def checkpoint(self) -> None:
+        if self.interrupted:
+            raise Interrupted
 
     @contextmanager
     def paused(self) -> Iterator[None]:

@@ -1,90 +1,134 @@
-"""Our decorators: numba, cached on disk, free of the GIL and of reference counting.
+"""Kernels: Python functions that are compiled by numba, cached on disk, and run without the GIL.
 
-A kernel never allocates. Python makes its arrays once and passes them in named tuples.
+A kernel has no default arguments, and never allocates: Python makes its arrays once and passes them
+in named tuples. numba is imported only to compile, so a run with a warm cache does without it.
 """
 
-import hashlib
-import os
-import tempfile
+import ctypes
 from collections.abc import Callable
-from functools import cache
-from importlib.resources import files
-from pathlib import Path
-from typing import Any, TypeVar
+from functools import cached_property, update_wrapper
+from typing import Any, TypeVar, cast
 
-import numba
-import platformdirs
-from numba.core import cgutils
-from numba.extending import intrinsic
-
+from bhfsp._jit import ahead, cache
+from bhfsp._jit.arguments import flatten
+from bhfsp._jit.machine_code import COMPILER_LOCK, Checkpoint, MachineCode, object_file
 from bhfsp.instances._ticks import Array
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+_PROTOTYPE = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p)
 
-def entry(function: F) -> F:
-    """A kernel that Python may call too. Unpacking its arguments takes long to compile."""
-    return _compiled(function)
+
+class Kernel:
+    """Other kernels just call it. Python calls it through `bind`, or directly to interpret it."""
+
+    def __init__(self, function: Callable[..., Any], inline: bool, title: str = "") -> None:
+        self.function, self.inline, self.title = function, inline, title or function.__name__
+        self.name = f"{function.__module__}:{function.__name__}"
+        self._loaded: dict[Any, tuple[MachineCode, Any]] = {}
+        update_wrapper(self, function, updated=())
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return self.function(*arguments, **keywords)
+
+    @cached_property
+    def _numba_type_(self) -> Any:
+        from bhfsp._jit.frontend import kernel_type
+
+        return kernel_type(self.function, self.inline)
+
+    def bind(
+        self,
+        *arguments: Any,
+        announce: Callable[[str], None] = lambda _: None,
+        checkpoint: Checkpoint = lambda: None,
+    ) -> "Call":
+        """The compiled call with these arguments. `announce` is told if it has to be compiled."""
+        words: list[int] = []
+        kinds = flatten(arguments, words)
+        if kinds not in self._loaded:
+            code = MachineCode(self.object_file(kinds, announce, checkpoint))
+            self._loaded.setdefault(kinds, (code, _PROTOTYPE(code.address)))
+        return Call(self, self._loaded[kinds][1], arguments, words)
+
+    def compile_ahead(self, *arguments: Any) -> None:
+        """Lets another core compile the kernel for such arguments, which will be wanted soon."""
+        kinds = flatten(arguments, [])
+        if kinds not in self._loaded and cache.load(f"{self.name}{kinds}") is None:
+            ahead.begin(self.name, kinds)
+
+    def object_file(
+        self,
+        kinds: Any,
+        announce: Callable[[str], None] = lambda _: None,
+        checkpoint: Checkpoint = lambda: None,
+    ) -> bytes:
+        key = f"{self.name}{kinds}"
+        if (code := cache.load(key)) is not None:
+            return code
+        checkpoint()
+        announce(self.title)
+        ahead.wait_for(self.name, kinds, checkpoint)
+        with COMPILER_LOCK:
+            if (code := cache.load(key)) is None:
+                from bhfsp._jit.frontend import entry_module
+
+                module = entry_module(self.function, self.inline, kinds, checkpoint)
+                cache.save(key, code := object_file(module, True, checkpoint))
+        return code
+
+
+class Call:
+    """A compiled kernel with its arguments, for one thread at a time. It gives a whole number."""
+
+    def __init__(self, kernel: Kernel, native: Any, arguments: Any, words: list[int]) -> None:
+        self._name, self._native, self._arguments = kernel.function.__name__, native, arguments
+        self._words = (ctypes.c_int64 * len(words))(*words)
+
+    def __call__(self, *last: Any) -> int:
+        """Any arguments take the place of the last ones that were bound, and of their kinds."""
+        if last:
+            words: list[int] = []
+            if flatten(last, words) != flatten(self._arguments[-len(last) :], []):
+                raise TypeError(f"{self._name} was compiled for other kinds of arguments")
+            self._words[-len(words) :] = [*words]
+            self._arguments = self._arguments[: -len(last)] + last
+        result = ctypes.c_int64()
+        if self._native(self._words, ctypes.byref(result)):
+            raise IndexError(f"the kernel {self._name} went outside an array")
+        return result.value
+
+
+class Primitive:
+    """An operation for kernels that is written in LLVM's terms, as a numba intrinsic is."""
+
+    def __init__(self, definition: Callable[..., Any]) -> None:
+        self.definition = definition
+        update_wrapper(self, definition, updated=())
+
+    def __call__(self, *arguments: Any) -> Any:
+        raise TypeError(f"{self.definition.__name__} works only in compiled code")
+
+    @cached_property
+    def _numba_type_(self) -> Any:
+        from bhfsp._jit.frontend import intrinsic_type
+
+        return intrinsic_type(self.definition)
+
+
+def entry(title: str) -> Callable[[F], F]:
+    """A kernel that Python calls. A user who waits for it to compile is told the title."""
+    return lambda function: cast(Any, Kernel(function, inline=False, title=title))
 
 
 def kernel(function: F) -> F:
-    """A function that only other kernels may call."""
-    return _compiled(function, no_cpython_wrapper=True)
+    """A function for other kernels to call."""
+    return cast(F, Kernel(function, inline=False))
 
 
 def inline(function: F) -> F:
     """A kernel so small that passing its arguments would cost more than its work."""
-    return _compiled(function, no_cpython_wrapper=True, forceinline=True)
-
-
-def _compiled(function: F, **options: bool) -> F:
-    folder = cache_folder()
-    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
-    try:
-        dispatcher = numba.njit(
-            cache=folder is not None,
-            nogil=True,
-            error_model="numpy",
-            no_cfunc_wrapper=True,
-            _nrt=False,
-            **options,
-        )(function)
-    finally:
-        numba.config.CACHE_DIR = users_folder
-    if template := getattr(dispatcher, "get_call_template", None):
-        # Left alone, numba compiles a callee anew for each constant that it is called with.
-        dispatcher.get_call_template = lambda arguments, keywords: template(
-            tuple(map(numba.types.unliteral, arguments)), keywords
-        )
-    return dispatcher
-
-
-@cache
-def cache_folder() -> str | None:
-    """A folder named after all kernel sources, as numba misses a change in a callee's file."""
-    digest = hashlib.sha256()
-    for package in "_jit", "heuristics", "proof":
-        for source in sorted(Path(str(files(f"bhfsp.{package}"))).rglob("*.py")):
-            digest.update(source.read_bytes())
-    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("bhfsp")
-    path = Path(root, f"kernels-{digest.hexdigest()[:16]}")
-    try:
-        path.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=path).close()
-    except OSError:
-        return None
-    return str(path)
-
-
-@intrinsic
-def peek(_: Any, array: Any, index: Any) -> Any:
-    """Reads an element that another thread may write, so that the read is never hoisted."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(array)(context, builder, arguments[0]).data
-        return builder.load_atomic(cgutils.gep(builder, data, arguments[1]), "monotonic", 8)
-
-    return numba.int64(array, numba.intp), generate
+    return cast(F, Kernel(function, inline=True))
 
 
 @inline
@@ -92,15 +136,3 @@ def copy(target: Array, source: Array) -> None:
     """`target[:] = source`, which in numba would allocate."""
     for index in range(len(source)):
         target[index] = source[index]
-
-
-@intrinsic
-def swap_atomically(_: Any, array: Any, index: Any, value: Any) -> Any:
-    """Sets an element and gives its old value, in one step that orders all other accesses."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(array)(context, builder, arguments[0]).data
-        element = cgutils.gep(builder, data, arguments[1])
-        return builder.atomic_rmw("xchg", element, arguments[2], "acq_rel")
-
-    return numba.int64(array, numba.intp, numba.int64), generate

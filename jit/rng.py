@@ -31,7 +31,7 @@ def uniform(rng: Array) -> float:
     return (np.int64(bits64(rng) >> np.uint64(12)) + 0.5) / 2.0**52
 
 
-@entry
+@entry("shuffling")
 def shuffle(rng: Array, items: Array) -> None:
     for last in range(len(items) - 1, 0, -1):
         other = below(rng, last + 1)

@@ -3,18 +3,17 @@
 import logging
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
-from functools import cache, partial
 from typing import Any
 
-import numba
 import numpy as np
-from numba.core import event
 
-from bhfsp._jit.kernels import inline, peek
-from bhfsp.instances._budget import Budget
+from bhfsp._jit.kernels import Call, inline
+from bhfsp._jit.primitives import peek
+from bhfsp.instances._budget import Budget, Interrupted
 from bhfsp.instances._ticks import Array
 
 _log = logging.getLogger("bhfsp")
+_MOST_INTERPRETED = 20_000  # operations; for more, compiling is the quicker way
 
 
 def stop_flag() -> Array:
@@ -26,14 +25,29 @@ def stopped(flag: Array) -> bool:
     return peek(flag, 0) != 0
 
 
-def ready(budget: Budget, kernel: Any, *arguments: Any) -> partial[Any]:
-    """The call of a kernel, compiled or loaded from the cache while the clock stands still."""
-    signature = tuple(map(numba.typeof, arguments))
-    if signature not in kernel.overloads:
-        with budget.paused(), event.install_listener("numba:compile", _Announcer()):
-            kernel.compile(signature)
-    # The entry point skips numba's dispatch, which is slow on nested tuples.
-    return partial(kernel.overloads[signature].entry_point, *arguments)
+def ready(budget: Budget, kernel: Any, *arguments: Any) -> Call:
+    """The call of a kernel, compiled or loaded from the cache while the clock stands still.
+
+    Ctrl-C gives a compilation up, with `Interrupted`.
+    """
+    with budget.paused():
+        return kernel.bind(*arguments, announce=_announce, checkpoint=budget.checkpoint)
+
+
+def compile_ahead(budget: Budget, kernel: Any, *arguments: Any) -> None:
+    """Begins to compile a kernel that will be wanted later, if the budget has a second core."""
+    if budget.threads > 1:
+        kernel.compile_ahead(*arguments)
+
+
+def run_to_the_end(budget: Budget, kernel: Any, *arguments: Any) -> int:
+    """For a kernel that visits each operation once, and that a result needs even after Ctrl-C."""
+    try:
+        return ready(budget, kernel, *arguments)()
+    except Interrupted:
+        if budget.instance.ticks.size <= _MOST_INTERPRETED:
+            return kernel(*arguments)
+        return kernel.bind(*arguments, announce=_announce)()
 
 
 def run(
@@ -66,14 +80,5 @@ def run(
     return [future.result() for future in futures]
 
 
-class _Announcer(event.Listener):
-    def on_start(self, _: Any) -> None:
-        _announce()
-
-    def on_end(self, _: Any) -> None:
-        pass
-
-
-@cache
-def _announce() -> None:
-    _log.warning("Compiling for this machine. This happens once, and takes some seconds.")
+def _announce(title: str) -> None:
+    _log.warning("Compiling %s for this computer; later runs reuse it.", title)

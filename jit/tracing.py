@@ -5,14 +5,23 @@ machine counts keeps the whole shop in registers, where a general loop would kee
 All integers are unsigned.
 """
 
+import inspect
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+import llvmlite.binding as llvm
 from llvmlite import ir
 
+from bhfsp._jit import cache
+from bhfsp._jit.machine_code import COMPILER_LOCK, ENTRY, Checkpoint, MachineCode, object_file
+from bhfsp._jit.target import CHECKED
+
 WORD = ir.IntType(64)
+OUT_OF_BOUNDS = -(2**63)  # what a function gives in the checked mode, in place of a stray access
 _INDEX = ir.IntType(32)
+_MOST_LOADED = 64  # functions that are kept in memory for the next solve
+_loaded: dict[str, MachineCode] = {}
 
 
 def _operator(emit: Callable[[Any, Any, Any], Any]) -> Callable[["Value", "Value | int"], "Value"]:
@@ -39,6 +48,7 @@ class Value:
     __mul__ = _operator(ir.IRBuilder.mul)
     __and__ = _operator(ir.IRBuilder.and_)
     __or__ = _operator(ir.IRBuilder.or_)
+    __lshift__ = _operator(ir.IRBuilder.shl)
     __rshift__ = _operator(ir.IRBuilder.lshr)
     __lt__, __le__ = _comparison("<"), _comparison("<=")
     __gt__, __ge__ = _comparison(">"), _comparison(">=")
@@ -68,17 +78,28 @@ class Value:
         first = self.builder.insert_element(empty, self.ir, _INDEX(0))
         return self._new(self.builder.shuffle_vector(first, empty, integer_type(32, lanes)(None)))
 
+    def shuffled(self, lanes: Sequence[int], other: "Value | None" = None) -> "Value":
+        """The given lanes of this vector followed by the other."""
+        order = integer_type(32, len(lanes))(list(lanes))
+        return self._new(self.builder.shuffle_vector(self.ir, (other or self).ir, order))
+
+    def viewed(self, bits: int) -> "Value":
+        """The same bits, as lanes of another width."""
+        kind = integer_type(bits, self.lanes * self.bits // bits)
+        return self._new(self.builder.bitcast(self.ir, kind))
+
     def all(self) -> "Value":
         return (~self).bitmask().equals(0)
 
     def bitmask(self) -> "Value":
         return self._new(self.builder.bitcast(self.ir, ir.IntType(self.lanes)))
 
-    def intrinsic(self, name: str, *others: "Value") -> "Value":
-        """Calls an LLVM intrinsic whose arguments and result all have this value's type."""
+    def intrinsic(self, name: str, *others: "Value", like: "Value | None" = None) -> "Value":
+        """Calls an LLVM intrinsic whose arguments have this value's type, as has its result unless
+        that is `like` another."""
         module, arguments = self.builder.module, [self.ir, *(other.ir for other in others)]
         function = module.globals.get(name) or ir.Function(
-            module, ir.FunctionType(self.type, [self.type] * len(arguments)), name
+            module, ir.FunctionType((like or self).type, [self.type] * len(arguments)), name
         )
         return self._new(self.builder.call(function, arguments))
 
@@ -113,14 +134,25 @@ def where(condition: Value, yes: Value, no: Value | int) -> Value:
     return yes._new(yes.builder.select(condition.ir, yes.ir, yes.like(no).ir))
 
 
-class Memory:
-    """An array of `bits`-wide integers at an address."""
+def require(condition: Value) -> None:
+    """For the checked mode: gives up unless the condition holds in every lane."""
+    holds = condition.all() if condition.lanes else condition
+    with condition.builder.if_then((~holds).ir, likely=False):
+        condition.builder.ret(WORD(OUT_OF_BOUNDS))
 
-    def __init__(self, address: Value, bits: int) -> None:
-        self.builder, self.address, self.bits = address.builder, address, bits
+
+class Memory:
+    """`bits`-wide integers from an address on. In the checked mode it knows its array's extent."""
+
+    def __init__(self, address: Value, bits: int, extent: tuple[Value, Value] | None) -> None:
+        self.builder, self.address, self.bits, self.extent = address.builder, address, bits, extent
+
+    def of(self, bits: int) -> "Memory":
+        return Memory(self.address, bits, self.extent)
 
     def __add__(self, offset: Value | int) -> "Memory":
-        return Memory(self.address + self.address.like(offset) * (self.bits // 8), self.bits)
+        address = self.address + self.address.like(offset) * (self.bits // 8)
+        return Memory(address, self.bits, self.extent)
 
     def __getitem__(self, index: Value | int) -> Value:
         return self.load(index, lanes=0)
@@ -139,8 +171,11 @@ class Memory:
         return Value(self.builder, values)
 
     def _pointer(self, index: Value | int, lanes: int) -> Any:
-        pointer_type = integer_type(self.bits, lanes).as_pointer()
-        return self.builder.inttoptr((self + index).address.ir, pointer_type)
+        address = (self + index).address
+        if self.extent:
+            begin, end = self.extent
+            require((address >= begin) & (address + max(lanes, 1) * self.bits // 8 <= end))
+        return self.builder.inttoptr(address.ir, integer_type(self.bits, lanes).as_pointer())
 
 
 class Variables:
@@ -161,14 +196,19 @@ class Variables:
 
 
 class Function:
-    """A function under construction. It takes 64-bit integers and returns one."""
+    """A function under construction. Its parameters are `Value`s of 64 bits and `Memory`s."""
 
-    def __init__(self, module: Any, name: str, arity: int) -> None:
-        function = ir.Function(module, ir.FunctionType(WORD, [WORD] * arity), name)
+    def __init__(self, module: Any, parameters: Sequence[type]) -> None:
+        arity = len(parameters) + CHECKED * parameters.count(Memory)
+        function = ir.Function(module, ir.FunctionType(WORD, [WORD] * arity), ENTRY)
         entry, body = function.append_basic_block(), function.append_basic_block()
         ir.IRBuilder(entry).branch(body)
         self.builder = ir.IRBuilder(body)
-        self.arguments = [Value(self.builder, argument) for argument in function.args]
+        words = (Value(self.builder, argument) for argument in function.args)
+        self.arguments = [
+            Memory(word, 64, (word, next(words)) if CHECKED else None) if kind is Memory else word
+            for kind, word in zip(parameters, words, strict=True)
+        ]
 
     def constant(self, value: int, bits: int = 64, lanes: int = 0) -> Value:
         return Value(self.builder, integer_type(bits, lanes)([value] * lanes if lanes else value))
@@ -196,3 +236,25 @@ class Function:
 
     def give(self, result: Value | int) -> None:
         self.builder.ret(self.constant(0).like(result).ir)
+
+
+def compile_traced(
+    trace: Callable[..., None], key: str, checkpoint: Checkpoint = lambda: None
+) -> MachineCode:
+    """`trace` takes a `Function`, and arguments that are annotated as `Value` or `Memory`.
+
+    `key` must tell it from all others, as it names the code in the cache.
+    """
+    if loaded := _loaded.get(key):
+        return loaded
+    if (code := cache.load(key)) is None:
+        checkpoint()
+        _, *parameters = inspect.signature(trace).parameters.values()
+        function = Function(source := ir.Module(), [each.annotation for each in parameters])
+        trace(function, *function.arguments)
+        with COMPILER_LOCK:
+            code = object_file(llvm.parse_assembly(str(source)), False, checkpoint)
+        cache.save(key, code)
+    if len(_loaded) >= _MOST_LOADED:
+        _loaded.clear()
+    return _loaded.setdefault(key, MachineCode(code))

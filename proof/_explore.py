@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bhfsp._jit.kernels import copy, entry, peek
+from bhfsp._jit.kernels import copy, entry
+from bhfsp._jit.primitives import peek
 from bhfsp._jit.running import stopped
 from bhfsp.instances._ticks import Array
 from bhfsp.proof._branch_events import next_by_event
@@ -31,7 +32,7 @@ def new_explorer(problem: Problem, memory: Memory, shared_depth: int) -> Explore
     return Explorer(path, state, +path.start, +memory.buckets[0, 0], shared_depth)
 
 
-@entry
+@entry("the branch and bound")
 def explore(
     explorer: Explorer,
     problem: Problem,

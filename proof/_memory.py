@@ -1,7 +1,7 @@
 """The table of visited nodes, which all threads share.
 
 A node is dominated by one with the same jobs in the same stages and no later time. An entry holds
-both in full, so a hash collision cannot prune anything. A full bucket forgets an packed, which
+both in full, so a hash collision cannot prune anything. A full bucket forgets an entry, which
 only means that some work may be done twice.
 """
 
@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bhfsp._jit.kernels import copy, entry, inline, kernel, swap_atomically
+from bhfsp._jit.kernels import copy, entry, inline, kernel
+from bhfsp._jit.primitives import swap_atomically
 from bhfsp._jit.running import stopped
 from bhfsp.instances._ticks import Array
 from bhfsp.proof._nodes import EMPTY, MOVES_LEFT, NOW, TOUCHED, WAITING, Path, Problem
@@ -55,7 +56,7 @@ def is_crowded(memory: Memory) -> bool:
     return bool(np.mean(memory.buckets[:2000, -1, 1] != 0) > 0.03)
 
 
-@entry
+@entry("the growing of the proof's table")
 def refill(memory: Memory, old_buckets: Array, stop: Array) -> None:
     for bucket in old_buckets:
         if stopped(stop):

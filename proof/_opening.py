@@ -3,7 +3,7 @@
 On the mirrored line, that is what it loses while its last few jobs leave.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -48,7 +48,6 @@ class Openings:
         self.heads, self.work = times[:, :-1].sum(axis=1), times[:, -1]
         self.count = int(machines[-1])
         self._wastes: dict[frozenset[int], int] = {}
-        self._explore: Callable[..., None] | None = None
 
     def best(self, size: int, floor: int, banned: frozenset[int] = frozenset()) -> Opening:
         """The least waste of any `size` first jobs, which is known to be `floor` or more."""
@@ -108,12 +107,9 @@ class Openings:
         memory, stop = new_memory(problem, 0, 0), stop_flag()
         explorer = new_explorer(problem, memory, shared_depth=NO_SUM_LIMIT)  # so no table
         limit, state = np.full(2, work + self.enough - 1, np.int64), explorer.state
-        arguments = explorer, problem, memory, None, limit, stop
-        search = self._explore = (
-            self._explore or ready(self.effort.budget, explore, *arguments, 0).func
-        )
+        search = ready(self.effort.budget, explore, explorer, problem, memory, None, limit, stop, 0)
         while state[DEPTH] >= 0 and state[NODES] < most:
-            search(*arguments, int(most - state[NODES]))
+            search(int(most - state[NODES]))
             limit[:] = min(limit[0], state[SUM] - 1)
         self.effort.spend(_NODES_A_CALL)
         self.effort.spend(int(state[NODES]), *size)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from bhfsp._jit.running import ready, run, stop_flag
+from bhfsp._jit.running import compile_ahead, ready, run, stop_flag
 from bhfsp.instances._budget import Budget
 from bhfsp.instances._instance import Instance
 from bhfsp.instances._ticks import Array
@@ -24,6 +24,13 @@ def fits_a_tree(instance: Instance) -> bool:
         and instance.ticks.size * instance._usable_machines().sum() <= _MAX_PATH_WORDS
         and not (instance.num_stages > MAX_TREE_JOBS and can_leap(instance.ticks))
     )
+
+
+def compile_explorer_ahead(budget: Budget) -> None:
+    problem = make_problem(np.ones((1, 2), np.int64), np.ones(2, np.int64))
+    memory, limit = new_memory(problem, 0, 0), np.zeros(2, np.int64)
+    explorer = new_explorer(problem, memory, 0)
+    compile_ahead(budget, explore, explorer, problem, memory, None, limit, stop_flag(), 0)
 
 
 class Tree:
@@ -58,14 +65,13 @@ class Tree:
         return [self._task(explorer, nodes, stop) for explorer in self.explorers]
 
     def _task(self, explorer: Explorer, nodes: int, stop: Array) -> Callable[[], None]:
-
         state, limit, events = explorer.state, self.limit, self.problem.by_events or None
         arguments = explorer, self.problem, self.memory, events, limit, stop
-        search, end = ready(self.budget, explore, *arguments, 0).func, state[NODES] + nodes
+        search, end = ready(self.budget, explore, *arguments, 0), state[NODES] + nodes
 
         def task() -> None:
             while state[DEPTH] >= 0 and state[NODES] < end and not stop[0]:
-                search(*arguments, int(end - state[NODES]))
+                search(int(end - state[NODES]))
                 with self._lock:  # if the limit rose, a worse schedule could oust the best
                     limit[0] = min(limit[0], state[MAKESPAN] - 1)
                 if limit[0] < self.budget.bound.ticks:

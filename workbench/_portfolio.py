@@ -1,6 +1,8 @@
 """The methods `auto` and `exact`, in which the search and the proof take turns."""
 
 import math
+from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 
@@ -9,7 +11,7 @@ from bhfsp.heuristics._search.portfolio import Search
 from bhfsp.heuristics._search.recipes import BATCHES_A_SECOND
 from bhfsp.heuristics._search.start import Start
 from bhfsp.instances._assignment import assign_stage
-from bhfsp.instances._budget import UNLIMITED, Budget, Outcome, paper_seconds
+from bhfsp.instances._budget import UNLIMITED, Budget, Interrupted, Outcome, paper_seconds
 from bhfsp.instances._errors import InputError, positive
 from bhfsp.instances._instance import Instance
 from bhfsp.instances._schedule import Schedule
@@ -17,7 +19,7 @@ from bhfsp.instances._ticks import Array
 from bhfsp.proof._ends import raise_by_ends
 from bhfsp.proof._pairs import pair_bound
 from bhfsp.proof._prover import Prover
-from bhfsp.proof._tree import fits_a_tree
+from bhfsp.proof._tree import compile_explorer_ahead, fits_a_tree
 
 _MEMORY = 2000  # MB
 
@@ -26,7 +28,17 @@ def auto(
     instance: Instance, budget: Budget, *, start: Start | None = None, memory: float = _MEMORY
 ) -> Outcome:
     """Searches, and gives the proof time for as long as it looks like finishing."""
-    turns = _Turns(budget, start, memory)
+    return _Turns(budget, start, memory).follow(_mostly_search)
+
+
+def exact(
+    instance: Instance, budget: Budget, *, start: Start | None = None, memory: float = _MEMORY
+) -> Outcome:
+    """Branch and bound, from the search's schedule, until the proof or the end of the budget."""
+    return _Turns(budget, start, memory).follow(_mostly_prove)
+
+
+def _mostly_search(turns: "_Turns") -> None:
     whole = turns.seconds if math.isfinite(turns.seconds) else 60
     turns.search(min(0.06 * whole, turns.usual / 4))
     turns.bound(min(0.06 * whole, 5))
@@ -41,30 +53,24 @@ def auto(
             left -= 1.25 * turn
         prover.raise_bound(0.02 * whole)
     turns.search(math.inf)
-    return turns.outcome()
 
 
-def exact(
-    instance: Instance, budget: Budget, *, start: Start | None = None, memory: float = _MEMORY
-) -> Outcome:
-    """Branch and bound, from the search's schedule, until the proof or the end of the budget."""
-    turns = _Turns(budget, start, memory)
+def _mostly_prove(turns: "_Turns") -> None:
     turn = min(0.05 * turns.seconds, turns.usual / 30)
     turns.search(turn)
     turns.bound(turn / 2)
     if not (prover := turns.prover()):  # then only the bounds can prove anything
         turns.bound(min(0.1 * turns.seconds, 10))
         turns.search(math.inf)
-        return turns.outcome()
+        return
     reserve = 0.05 * turns.seconds if math.isfinite(turns.seconds) else 0
-    while not turns.is_over and (left := budget.remaining - reserve) > 0:
+    while not turns.is_over and (left := turns.budget.remaining - reserve) > 0:
         prover.prove(min(6 * turn, left, 60))
         turns.search(min(turn, turns.usual, left / 20))
         turn *= 2
     if prover.seconds_to_go() < 2 * reserve:
         prover.prove(reserve)
     prover.raise_bound(math.inf)
-    return turns.outcome()
 
 
 class _Turns:
@@ -74,6 +80,7 @@ class _Turns:
     def __init__(self, budget: Budget, start: Start | None, memory: float) -> None:
         if positive(memory, "memory") < 500:
             raise InputError(f"memory is in MB and must be at least 500, not {memory}")
+        compile_explorer_ahead(budget)
         budget.proved(pair_bound(budget.instance))
         self.budget, self.searcher = budget, Search(budget, start)
         self.table_bytes = int((memory - 450) * 1e6)  # the rest is Python's and the compiler's
@@ -99,7 +106,9 @@ class _Turns:
             self._prover = Prover(self.budget, self.table_bytes)
         return self._prover
 
-    def outcome(self) -> Outcome:
+    def follow(self, plan: Callable[["_Turns"], None]) -> Outcome:
+        with suppress(Interrupted):
+            plan(self)
         outcome = self.searcher.outcome()
         if self._prover is None or self._prover.moments is None or outcome.schedule is None:
             return outcome

@@ -26,7 +26,7 @@ def dabc(instance: Instance, budget: Budget) -> Outcome:
     return evolve(budget, _dabc, _SOURCES)
 
 
-@entry
+@entry("DABC")
 def _dabc(best: Incumbent, colony: Population) -> None:
     rng, makespans, trial = colony.rng, colony.makespans, colony.spare[0]
     populate(best, colony, with_neh=True)

@@ -34,7 +34,7 @@ def dpso(instance: Instance, budget: Budget) -> Outcome:
     return evolve(budget, _dpso, _PARTICLES, np.zeros((_PARTICLES, instance.num_jobs), np.int64))
 
 
-@entry
+@entry("DPSO")
 def _dpso(best: Incumbent, memories: Population, positions: Array) -> None:
     """`memories` holds each particle's own best."""
     rng, child, scratch = memories.rng, memories.spare[0], memories.spare[1]
@@ -42,7 +42,8 @@ def _dpso(best: Incumbent, memories: Population, positions: Array) -> None:
     for particle in range(_PARTICLES):
         copy(positions[particle], memories.members[particle])
     while next_iteration(best):
-        for particle, position in enumerate(positions):
+        for particle in range(_PARTICLES):
+            position = positions[particle]
             if uniform(rng) < _MUTATION:
                 random_insertion(rng, position)
             for guide, pull in (
@@ -71,4 +72,4 @@ def _search_neighbourhoods(best: Incumbent, memories: Population) -> None:
         makespan = swap_pass(line, trial, before)
     if makespan == best.facts[MAKESPAN]:  # drift along a plateau
         copy(best.sequence, trial)
-    offer(best, trial, makespan)
+    offer(best, trial, makespan, False)

@@ -30,7 +30,7 @@ def embo(instance: Instance, budget: Budget) -> Outcome:
     return evolve(budget, _embo, _BIRDS, patience)
 
 
-@entry
+@entry("EMBO")
 def _embo(best: Incumbent, flock: Population, patience: int) -> None:
     populate(best, flock, with_neh=True)
     tours = 0

@@ -23,7 +23,7 @@ def ga(instance: Instance, budget: Budget) -> Outcome:
     return evolve(budget, _ga, _SIZE)
 
 
-@entry
+@entry("GA")
 def _ga(best: Incumbent, population: Population) -> None:
     rng, members, spare = population.rng, population.members, population.spare
     populate(best, population, with_neh=False)
@@ -36,7 +36,7 @@ def _ga(best: Incumbent, population: Population) -> None:
             else:
                 copy(spare[0], mother)
                 copy(spare[1], father)
-            for child in spare[:2]:
+            for child in spare[0], spare[1]:
                 if uniform(rng) < _MUTATION:
                     exchange(child, below(rng, len(child)), below(rng, len(child)))
                 makespan, worst = evaluate(population, child), worst_of(population)

@@ -34,7 +34,7 @@ def igdlm(instance: Instance, budget: Budget) -> Outcome:
     )
 
 
-@entry
+@entry("IGDLM")
 def _igdlm(
     best: Incumbent,
     current: Population,

@@ -30,7 +30,7 @@ def igtall(instance: Instance, budget: Budget) -> Outcome:
     return evolve(budget, _igtall, 1, temperature_of(instance.ticks, _TAU))
 
 
-@entry
+@entry("IGTALL")
 def _igtall(best: Incumbent, current: Population, temperature: float) -> None:
     line, rng, trial = current.line, current.rng, current.spare[0]
     populate(best, current, with_neh=True)

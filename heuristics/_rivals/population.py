@@ -8,7 +8,7 @@ from bhfsp._jit.kernels import copy, inline, kernel
 from bhfsp._jit.rng import new_rng, shuffle
 from bhfsp._jit.running import stopped
 from bhfsp.heuristics._construct import neh_order
-from bhfsp.heuristics._incumbent import Incumbent, drive, new_incumbent, offer
+from bhfsp.heuristics._incumbent import Incumbent, drive, offer
 from bhfsp.heuristics._line import WORST, Line, makespan_of
 from bhfsp.heuristics._lines import Lines
 from bhfsp.heuristics._moves import rebuild
@@ -31,22 +31,15 @@ def evolve(budget: Budget, algorithm: Any, size: int, *arguments: Any) -> Outcom
     lines, order = Lines(budget), neh_order(budget)
     makespans, ages = np.full(size, WORST, np.int64), np.zeros(size, np.int64)
     members, spare = np.tile(order, (size, 1)), np.tile(order, (4, 1))
-    population = Population(
-        lines.make(),
-        new_rng(budget.seed),
-        members,
-        makespans,
-        ages,
-        spare,
-        np.zeros(len(spare), np.int64),
-    )
-    return drive(budget, algorithm, new_incumbent(budget, lines.stop), population, *arguments)
+    arrays = new_rng(budget.seed), members, makespans, ages, spare, np.zeros(len(spare), np.int64)
+    return drive(lines, algorithm, lambda: (Population(lines.make(), *arrays), *arguments))
 
 
 @kernel
 def populate(best: Incumbent, population: Population, with_neh: bool) -> None:
     """Random sequences; with `with_neh`, the first is NEH's."""
-    for index, sequence in enumerate(population.members):
+    for index in range(len(population.members)):
+        sequence = population.members[index]
         if with_neh and index == 0:
             makespan = rebuild(population.line, sequence, 0)
         else:
@@ -71,7 +64,7 @@ def adopt(
         population.ages[index] = 0
     copy(population.members[index], sequence)
     population.makespans[index] = makespan
-    offer(best, sequence, makespan)
+    offer(best, sequence, makespan, False)
 
 
 @inline

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bhfsp._jit.kernels import copy, entry, inline, kernel
-from bhfsp._jit.native import call
+from bhfsp._jit.primitives import call
 from bhfsp._jit.running import stopped
-from bhfsp.heuristics._line import WORST, Line, finish, makespan_of, state_at
+from bhfsp.heuristics._line import WORST, Line, finish, makespan_of
 from bhfsp.heuristics._search.walk import BATCHES, Walk, arrive
 from bhfsp.heuristics._vector.batch import MAX_LANES
 from bhfsp.instances._ticks import Array
@@ -49,7 +49,7 @@ def new_beam(line: Line, expand: int, weights: Array, codes: Array) -> Beam:
         weights,
         credits=np.zeros(jobs, np.int64),
         codes=codes,
-        states=np.empty((2, width, line.code.state_bytes), np.uint8),
+        states=np.empty((2, width, line.code.trail.shape[1]), np.uint8),
         facts=np.empty((2, width, 2), np.int64),
         waiting=np.zeros((2, width, candidates + MAX_LANES), np.uint16),
         tree=np.empty((jobs, width, 2), np.int16),
@@ -58,7 +58,7 @@ def new_beam(line: Line, expand: int, weights: Array, codes: Array) -> Beam:
     )
 
 
-@entry
+@entry("beam search")
 def beam_search(walk: Walk, line: Line, beam: Beam, end: int, width: int) -> None:
     """Reorders walk.sequence[:end].
 
@@ -67,6 +67,7 @@ def beam_search(walk: Walk, line: Line, beam: Beam, end: int, width: int) -> Non
     sequence, nodes, level = walk.sequence, 1, 0
     candidates = min(end, beam.waiting.shape[2] - MAX_LANES)
     copy(beam.waiting[0, 0], sequence[:candidates])
+    copy(beam.states[0, 0], line.code.trail[0])
     beam.facts[0, 0] = 0
     while level < end and not stopped(line.stop):
         walk.facts[BATCHES] += nodes * -(-candidates // line.lanes)
@@ -77,7 +78,7 @@ def beam_search(walk: Walk, line: Line, beam: Beam, end: int, width: int) -> Non
         level += 1
     best, least = 0, WORST
     for node in range(nodes if level == end else 0):
-        makespan = finish(line, _state(line, beam, level, node), sequence, end, len(sequence))
+        makespan = finish(line, beam.states[level % 2, node], sequence, end, len(sequence))
         if makespan < least:
             best, least = node, makespan
     copy(sequence[level:], beam.waiting[level % 2, best, :candidates])
@@ -97,10 +98,10 @@ def _select(line: Line, beam: Beam, level: int, nodes: int, candidates: int, wid
     children[:] = _NO_SCORE
     rivals[:] = _NO_SCORE
     for node in range(nodes):
-        state, waiting = _state(line, beam, level, node), beam.waiting[level % 2, node]
+        state, waiting = beam.states[level % 2, node], beam.waiting[level % 2, node]
         for first in range(0, candidates, line.lanes):
-            arrays = waiting[first:].ctypes.data, beam.weights.ctypes.data
-            call(beam.expand, (line.code.table, state, *arrays, line.makespans.ctypes.data))
+            arrays = waiting[first:], beam.weights, line.makespans
+            call(beam.expand, (line.code.table, state, *arrays))
             for lane in range(min(line.lanes, candidates - first)):
                 job = waiting[first + lane]
                 score = line.makespans[lane] - facts[node, _CREDIT] - beam.credits[job]
@@ -123,11 +124,8 @@ def _grow(line: Line, beam: Beam, level: int, width: int, candidates: int, arriv
         if score > beam.rivals[_rival(beam, facts[_HASH], job, width)]:
             continue
         line.scratch[0] = job
-        source, target = _state(line, beam, level, parent), beam.states[then, nodes]
-        call(
-            line.code.trace,
-            (line.code.table, source, line.scratch.ctypes.data, 1, target.ctypes.data),
-        )
+        source, target = beam.states[now, parent], beam.states[then, nodes]
+        call(line.code.trace, (line.code.table, source, line.scratch, 1, target))
         beam.facts[then, nodes, _CREDIT] = facts[_CREDIT] + beam.credits[job]
         beam.facts[then, nodes, _HASH] = facts[_HASH] + beam.codes[job]
         waiting = beam.waiting[then, nodes]
@@ -136,13 +134,6 @@ def _grow(line: Line, beam: Beam, level: int, width: int, candidates: int, arriv
         beam.tree[level, nodes, 0], beam.tree[level, nodes, 1] = parent, job
         nodes += 1
     return nodes
-
-
-@inline
-def _state(line: Line, beam: Beam, level: int, node: int) -> int:
-    if level == 0:
-        return state_at(line, 0)
-    return np.int64(beam.states[level % 2, node].ctypes.data)  # type: ignore[return-value]
 
 
 @inline

@@ -1,11 +1,11 @@
 """Annealing on a line with one machine at every stage, where heads and tails price a move."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from bhfsp._jit.kernels import entry, inline, kernel
-from bhfsp._jit.native import call
+from bhfsp._jit.primitives import call
 from bhfsp._jit.rng import below
-from bhfsp.heuristics._line import Line, play, propose, shift, state_at, trace
+from bhfsp.heuristics._line import Line, play, propose, shift, trace
 from bhfsp.heuristics._search.walk import REACH, Walk, arrive, is_over, next_anchor, threshold
 from bhfsp.instances._ticks import Array
 
@@ -20,7 +20,7 @@ class Sides(NamedTuple):
     sweep: int
 
 
-@entry
+@entry("annealing for flow shops")
 def anneal_flow_shop(
     walk: Walk, line: Line, sides: Sides, first: int, temperature: float, batches: int
 ) -> None:
@@ -60,7 +60,7 @@ def _insert_later(
     for lane in range(count):
         propose(line, lane, sequence, begin + lane, begin + lane, False)
     trace(other, reverse, jobs - begin)
-    call(sides.sweep, (*_span(line, other, sequence, begin, end), sides.targets.ctypes.data))
+    call(sides.sweep, (*_span(line, other, sequence, begin, end), sides.targets))
     lane = _accepted_lane(walk, line, count, temperature)
     if lane >= 0:
         shift(sequence, begin + lane, sides.targets[lane])
@@ -88,11 +88,11 @@ def _swap(walk: Walk, line: Line, sides: Sides, begin: int, temperature: float) 
 
 
 @inline
-def _span(line: Line, other: Line, sequence: Array, begin: int, end: int) -> tuple[int, ...]:
+def _span(line: Line, other: Line, sequence: Array, begin: int, end: int) -> tuple[Any, ...]:
     """The arguments for pricing moves within sequence[begin:end], once their head is traced."""
     trace(line, sequence, begin)
-    head = line.code.table, state_at(line, begin), sequence.ctypes.data, begin, end
-    return *head, line.batch.ctypes.data, other.code.trail, line.makespans.ctypes.data
+    head = line.code.table, line.code.trail[begin], sequence, begin, end
+    return *head, line.batch, other.code.trail, line.makespans
 
 
 @inline

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from itertools import cycle, islice
 
-from bhfsp._jit.running import ready, run
+from bhfsp._jit.running import run, run_to_the_end
 from bhfsp.heuristics._lines import Lines
 from bhfsp.heuristics._scalar import make_shop, scalar_makespan
 from bhfsp.heuristics._search.lineup import SHORT, Entrant, openings
@@ -21,7 +22,7 @@ from bhfsp.heuristics._search.solution import Solution, View, schedule_of_soluti
 from bhfsp.heuristics._search.start import Start, first_order, with_modest_buffers
 from bhfsp.heuristics._search.walk import BATCHES, BEST, GOAL
 from bhfsp.heuristics._search.walker import Walker
-from bhfsp.instances._budget import UNLIMITED, Budget, Outcome, paper_seconds
+from bhfsp.instances._budget import UNLIMITED, Budget, Interrupted, Outcome, paper_seconds
 from bhfsp.instances._instance import Instance
 
 
@@ -39,7 +40,7 @@ class Search:
         instance = with_modest_buffers(budget.instance)
         self.budget, self.start, self.lines = budget, start, Lines(budget, instance=instance)
         sequence = start.sequence if start else first_order(instance)
-        makespan = ready(budget, scalar_makespan, make_shop(instance), sequence)()
+        makespan = run_to_the_end(budget, scalar_makespan, make_shop(instance), sequence)
         self.best = Solution(makespan, View(overtaking=False, mirrored=False), sequence)
         self.profile = Profile(instance, makespan)
         self.leaders: dict[View, Solution] = {}
@@ -53,10 +54,11 @@ class Search:
         """Holds knockouts of growing size, so that a long budget has good results early too."""
         left = self._countdown(effort)
         growth = 1.3 if self.budget.instance.num_jobs <= SHORT else 4
-        while not self.is_over and left() > (0 if self.counted else 0.002):
-            whole = left() < growth * self.usual_effort
-            self._knockout(left() if whole else self.usual_effort)
-            self.usual_effort *= growth
+        with suppress(Interrupted):
+            while not self.is_over and left() > (0 if self.counted else 0.002):
+                whole = left() < growth * self.usual_effort
+                self._knockout(left() if whole else self.usual_effort)
+                self.usual_effort *= growth
 
     def _knockout(self, effort: float) -> None:
         """Each heat takes a share of the effort that is left."""

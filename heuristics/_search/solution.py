@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bhfsp._jit.running import ready
+from bhfsp._jit.running import run_to_the_end
 from bhfsp.heuristics._decode import schedule_of
 from bhfsp.heuristics._earliest import earliest_schedule
 from bhfsp.heuristics._pools import decode_pools
@@ -41,7 +41,7 @@ def schedule_of_solution(budget: Budget, instance: Instance, solution: Solution)
     shop = make_shop(instance, mirrored)
     machine, start = np.empty((2, *shop.times.shape), np.int64)
     bias = shop.times[:0] if solution.bias is None else solution.bias
-    makespan = ready(budget, decode_pools, shop, solution.sequence.copy(), bias, machine, start)()
+    makespan = run_to_the_end(budget, decode_pools, shop, +solution.sequence, bias, machine, start)
     if mirrored:
         moment = makespan - np.column_stack([start, start[:, -1] + shop.times[:, -1]])[:, ::-1]
         return earliest_schedule(budget, machine[:, ::-1], moment)

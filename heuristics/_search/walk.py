@@ -30,12 +30,13 @@ class Biases(NamedTuple):
 
     current: Array  # job × stage
     best: Array
-    table: Array  # the decoder's own copy: stage × job × the bytes of a lane
+    table: Array  # the decoder's own copy: a row of bytes for each stage
+    places: Array  # job × byte: where in such a row that byte of the job's bias is
     stages: Array  # the stages at which a bias has an effect
     largest: int
 
 
-@entry
+@entry("simulated annealing")
 def anneal(
     walk: Walk, line: Line, biases: Biases, first: int, temperature: float, batches: int
 ) -> None:
@@ -146,6 +147,6 @@ def _play_bias(line: Line, biases: Biases, lane: int, anchor: int) -> None:
     job, stage, bias = line.batch[MOVED, lane], line.batch[BIAS_STAGE, lane], line.batch[BIAS, lane]
     if stage >= 0:
         biases.current[job, stage] = bias
-        for byte in range(biases.table.shape[2]):
-            biases.table[stage, job, byte] = bias >> 8 * byte
+        for byte, place in enumerate(biases.places[job]):
+            biases.table[stage, place] = bias >> 8 * byte
         line.traced[anchor] = -1  # any state from here on may hold the job with its old bias

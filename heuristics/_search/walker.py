@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -46,7 +45,7 @@ class Walker:
         self._beam_search: Callable[..., int] | None = None
 
     def _shape(self, shop: Shop) -> Shape:
-        fields = dimensions(shop, self.profile.horizon)
+        fields = dimensions(shop, self.profile.horizon, self.profile.largest_bias)
         if self.view.overtaking:
             return Overtaking(*fields, self.view.biased)
         if self.profile.is_flow_shop:
@@ -56,9 +55,9 @@ class Walker:
     def _biases(self, shop: Shop) -> Biases:
         stages, biased = shop.times.shape[1], self.view.biased
         current = np.zeros_like(shop.times if biased else shop.times[:0])
-        table = self.table[stages:].view(np.uint8).reshape(stages, self.shape.stride, -1)
+        table = self.table[stages : 2 * stages], self.shape.table.places()
         with_choice = np.flatnonzero(np.diff(shop.first)[:-1] > 1 if biased else [])
-        return Biases(current, +current, table, with_choice, self.profile.largest_bias)
+        return Biases(current, +current, *table, with_choice, self.profile.largest_bias)
 
     def _annealer(self) -> Callable[..., Any]:
         """A function of the first position, the temperature and the number of batches."""
@@ -88,8 +87,7 @@ class Walker:
             self._beam_search = self._bound(beam_search, self._beam, later=(0, 0))
 
     def _bound(self, kernel: Any, equipment: Any, later: tuple[Any, ...]) -> Callable[..., Any]:
-        arguments = self.walk, self.line, equipment
-        return partial(ready(self.lines.budget, kernel, *arguments, *later).func, *arguments)
+        return ready(self.lines.budget, kernel, self.walk, self.line, equipment, *later)
 
     def shuffled(self) -> Solution:
         """A random sequence without biases."""
@@ -114,7 +112,7 @@ class Walker:
         if self.view.biased:
             bias = solution.bias if solution.view == self.view else 0
             self.biases.current[:] = self.biases.best[:] = bias
-            self.table[len(self.shape.machines) :, : self.shape.jobs] = self.biases.current.T
+            self.shape.table.fill(self.biases.table, self.biases.current.T)
             self.line.traced[0] = -1
         self.walk.facts[CURRENT] = self.walk.facts[BEST] = min(
             self.makespan(), self.profile.ceiling

@@ -13,33 +13,33 @@ ROWS = 7
 
 
 class Batch:
-    def __init__(self, shape: Shape, address: Value, sequence: Value, length: Value) -> None:
-        self.jobs, self.last = Memory(sequence, 64), length - 1
-        rows = (Memory(address, 32).load(row * MAX_LANES, shape.lanes) for row in range(ROWS))
-        (
-            self.source,
-            self.target,
-            is_swap,
-            self.moved,
-            self.displaced,
-            self.bias_stage,
-            self.bias,
-        ) = (row.resized(shape.bits) for row in rows)
-        self.is_swap = is_swap > 0
+    def __init__(self, shape: Shape, address: Memory, sequence: Memory, length: Value) -> None:
+        self.jobs, self.last = sequence, length - 1
+        rows = [address.of(32).load(row * MAX_LANES, shape.lanes) for row in range(ROWS)]
+        self.source, self.moved, self.bias_stage, self.bias = (
+            rows[row].resized(shape.bits) for row in (SOURCE, MOVED, BIAS_STAGE, BIAS)
+        )
+        self._moves = [row.resized(shape.table.index_bits) for row in rows[:BIAS_STAGE]]
 
     def job_at(self, position: Value) -> Value:
-        """Each lane's job at a position."""
-        source, target = self.source, self.target
+        """Each lane's job at a position, in lanes that suit a lookup."""
+        source, target, is_swap, moved, displaced = self._moves
         before, here, after = (source.like(job) for job in self._around(position))
         job = where((source <= position) & (target > position), after, here)
         job = where((target < position) & (source >= position), before, job)
-        job = where(self.is_swap, where(source.equals(position), self.displaced, here), job)
-        return where(target.equals(position), self.moved, job)
+        job = where(is_swap > 0, where(source.equals(position), displaced, here), job)
+        return where(target.equals(position), moved, job)
 
     def usual_jobs(self, position: Value) -> list[Value]:
-        """The jobs that lanes hold at a position if they all move like the first lane."""
+        """The jobs that lanes hold at a position if they all move like the first, or swap like the last."""
         before, here, after = self._around(position)
-        return [here, self.moved[0], where(self.source[0] < self.target[0], after, before)]
+        source, target, is_swap, moved, _ = self._moves
+        passing = where(source[0] < target[0], after, before)
+        return [
+            here,
+            moved[0],
+            where(is_swap[0] > 0, passing.like(moved[moved.lanes - 1]), passing),
+        ]
 
     def _around(self, position: Value) -> list[Value]:
         around = maximum(position, 1) - 1, position, position + 1

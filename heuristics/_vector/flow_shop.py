@@ -28,14 +28,14 @@ class FlowShop(InOrder):
     def price_span(
         self,
         f: Function,
-        table: Value,
-        start: Value,
-        sequence: Value,
+        table: Memory,
+        start: Memory,
+        sequence: Memory,
         begin: Value,
         end: Value,
-        batch: Value,
-        tails: Value,
-        makespans: Value,
+        batch: Memory,
+        tails: Memory,
+        makespans: Memory,
     ) -> None:
         """Prices a batch of moves that change only sequence[begin:end]."""
         moves, state = (
@@ -44,21 +44,21 @@ class FlowShop(InOrder):
         )
         with f.loop(begin, end) as position:
             self.step_batch(f, state, table, moves, position)
-        Memory(makespans, 64)[0] = self._joined(state.get(), tails, end)
+        makespans[0] = self._joined(state.get(), tails, end)
         f.give(1)
 
     def sweep(
         self,
         f: Function,
-        table: Value,
-        start: Value,
-        sequence: Value,
+        table: Memory,
+        start: Memory,
+        sequence: Memory,
         begin: Value,
         end: Value,
-        batch: Value,
-        tails: Value,
-        makespans: Value,
-        targets: Value,
+        batch: Memory,
+        tails: Memory,
+        makespans: Memory,
+        targets: Memory,
     ) -> None:
         """For each lane's job, finds the best later position before `end`, in O(S) a position."""
         moves, state = (
@@ -68,7 +68,7 @@ class FlowShop(InOrder):
         own_times = self.times_of(table, moves.moved)
         best = Variables([moves.source.like(self.largest), moves.source])
         with f.loop(begin, end) as position:
-            before, passed = state.get(), Memory(sequence, 64)[position]
+            before, passed = state.get(), sequence[position]
             after = self.step(before, [moves.source.like(t) for t in self.times_of(table, passed)])
             lifted = moves.source.equals(position)
             state.set([where(lifted, old, new) for old, new in zip(before, after, strict=True)])
@@ -81,10 +81,10 @@ class FlowShop(InOrder):
                     where(makespan < least, position.resized(self.bits), target),
                 ]
             )
-        Memory(makespans, 64)[0], Memory(targets, 64)[0] = best.get()
+        makespans[0], targets[0] = best.get()
         f.give(1)
 
-    def _joined(self, heads: list[Value], tails: Value, position: Value) -> Value:
+    def _joined(self, heads: list[Value], tails: Memory, position: Value) -> Value:
         stages = len(self.machines)
-        row = Memory(tails, self.bits) + (position.like(self.jobs) - position) * self.state_size
+        row = tails.of(self.bits) + (position.like(self.jobs) - position) * self.state_size
         return reduce(maximum, (capped_sum(heads[s], row[stages - 1 - s]) for s in range(stages)))

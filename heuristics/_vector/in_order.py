@@ -6,7 +6,7 @@ them so takes nothing but min and max, which every lane can do for its own candi
 
 from dataclasses import dataclass
 
-from bhfsp._jit.native import permutes
+from bhfsp._jit.tables import one_of_three
 from bhfsp._jit.tracing import (
     Function,
     Memory,
@@ -15,7 +15,6 @@ from bhfsp._jit.tracing import (
     capped_sum,
     maximum,
     minimum,
-    where,
 )
 from bhfsp.heuristics._vector.batch import Batch
 from bhfsp.heuristics._vector.shape import Shape
@@ -46,26 +45,32 @@ class InOrder(Shape):
         return [*after, state[-1] + times[self.bottleneck]]
 
     def trace(
-        self, f: Function, table: Value, start: Value, sequence: Value, count: Value, trail: Value
+        self,
+        f: Function,
+        table: Memory,
+        start: Memory,
+        sequence: Memory,
+        count: Value,
+        trail: Memory,
     ) -> None:
         """Decodes `count` jobs, stores the state after each, and gives the makespan."""
         state = Variables(self.read_state(start))
         with f.loop(0, count) as position:
-            state.set(self.step(state.get(), self.times_of(table, Memory(sequence, 64)[position])))
+            state.set(self.step(state.get(), self.times_of(table, sequence[position])))
             self.write_state(trail, position, state.get())
         f.give(state.get()[-2])
 
     def price(
         self,
         f: Function,
-        table: Value,
-        start: Value,
-        sequence: Value,
+        table: Memory,
+        start: Memory,
+        sequence: Memory,
         begin: Value,
         length: Value,
-        batch: Value,
+        batch: Memory,
         allowed_waste: Value,
-        makespans: Value,
+        makespans: Memory,
     ) -> None:
         """Decodes a batch of moves from `start`, the state after sequence[:begin].
 
@@ -79,26 +84,30 @@ class InOrder(Shape):
             self.step_batch(f, state, table, moves, position)
             with f.when((self._waste(state.get()) > allowed_waste).all()):
                 f.give(0)
-        Memory(makespans, 64)[0] = state.get()[-2]
+        makespans[0] = state.get()[-2]
         f.give(1)
 
     def expand(
-        self, f: Function, table: Value, start: Value, jobs: Value, weights: Value, scores: Value
+        self,
+        f: Function,
+        table: Memory,
+        start: Memory,
+        jobs: Memory,
+        weights: Memory,
+        scores: Memory,
     ) -> None:
         """Appends a job in each lane, and scores it by a weighted sum of the free times."""
-        entering = Memory(jobs, 16).load(0, self.lanes).resized(self.bits)
+        entering = jobs.of(16).load(0, self.lanes).resized(self.bits)
         *free, _ = self.step(self.read_state(start, self.lanes), self.times_of(table, entering))
-        first, *others = (
-            self.weighted(time, Memory(weights, 64)[i]) for i, time in enumerate(free)
-        )
-        Memory(scores, 64)[0] = sum(others, first)
+        first, *others = (self.weighted(time, weights[i]) for i, time in enumerate(free))
+        scores[0] = sum(others, first)
         f.give(0)
 
     def step_batch(
-        self, f: Function, state: Variables, table: Value, moves: Batch, position: Value
+        self, f: Function, state: Variables, table: Memory, moves: Batch, position: Value
     ) -> None:
         entering = moves.job_at(position)
-        if permutes(self.filler + 1, self.bits) == 1:
+        if self.table.permutes == 1 or 0 < self.table.shuffles <= 4:
             state.set(self.step(state.get(), self.times_of(table, entering)))
             return
         # Most often the lanes hold only three different jobs, and blending beats a slow lookup.
@@ -106,14 +115,17 @@ class InOrder(Shape):
         first, second, third = (entering.equals(job) for job in usual)
         with f.either((first | second | third).all()) as (then, otherwise):
             with then:
-                options = zip(*(self.times_of(table, job) for job in usual), strict=True)
-                times = [where(first, a, where(second, b, c)) for a, b, c in options]
+                rows = [self.job_row(table, job) for job in usual]
+                times = one_of_three(rows, len(self.machines), self.time_bytes, first, second)
                 state.set(self.step(state.get(), times))
             with otherwise:
                 state.set(self.step(state.get(), self.times_of(table, entering)))
 
-    def times_of(self, table: Value, job: Value) -> list[Value]:
-        return [self.entry(table, stage, job) for stage in range(len(self.machines))]
+    def times_of(self, table: Memory, job: Value) -> list[Value]:
+        stages = range(len(self.machines))
+        if job.lanes:
+            return [self.table.read(table, stage, job) for stage in stages]
+        return [self.job_row(table, job)[stage] for stage in stages]
 
     def _waste(self, state: list[Value]) -> Value:
         """The bottleneck's idle and blocked time. If it wraps around, it errs low: no harm."""

@@ -39,49 +39,61 @@ class Overtaking(Shape):
         return [0] * sum(self.machines) + [self.nobody] * sum(self.machines)
 
     def trace(
-        self, f: Function, table: Value, start: Value, sequence: Value, count: Value, trail: Value
+        self,
+        f: Function,
+        table: Memory,
+        start: Memory,
+        sequence: Memory,
+        count: Value,
+        trail: Memory,
     ) -> None:
         """Lets `count` jobs enter, and stores the state after each."""
         pools = _Pools(f, self, table, self.read_state(start))
         with f.loop(0, count) as position:
-            pools.step(Memory(sequence, 64)[position].resized(self.bits))
+            pools.step(sequence[position].resized(self.bits))
             self.write_state(trail, position, pools.state())
         f.give(0)
 
     def price(
         self,
         f: Function,
-        table: Value,
-        start: Value,
-        sequence: Value,
+        table: Memory,
+        start: Memory,
+        sequence: Memory,
         begin: Value,
         length: Value,
-        batch: Value,
+        batch: Memory,
         _allowed_waste: Value,
-        makespans: Value,
+        makespans: Memory,
     ) -> None:
         """Decodes a batch of moves from `start`, the state after sequence[:begin]."""
         moves = Batch(self, batch, sequence, length)
         pools = _Pools(f, self, table, self.read_state(start, self.lanes), moves)
         pools.run(begin, length, moves.job_at, lambda *_: None)
-        Memory(makespans, 64)[0] = pools.freed.get()[0]
+        makespans[0] = pools.freed.get()[0]
         f.give(1)
 
     def expand(
-        self, f: Function, table: Value, start: Value, jobs: Value, weights: Value, scores: Value
+        self,
+        f: Function,
+        table: Memory,
+        start: Memory,
+        jobs: Memory,
+        weights: Memory,
+        scores: Memory,
     ) -> None:
         """Appends a job in each lane, and scores it by when the machines would fall free."""
-        candidates = Memory(jobs, 16).load(0, self.lanes).resized(self.bits)
+        candidates = jobs.of(16).load(0, self.lanes).resized(self.bits)
         pools = _Pools(f, self, table, self.read_state(start, self.lanes))
         score = Variables([self.weighted(candidates, f.constant(0))])
 
         def add(machine: Value, free: Value) -> None:
-            score.set([score.get()[0] + self.weighted(free, Memory(weights, 64)[machine])])
+            score.set([score.get()[0] + self.weighted(free, weights[machine])])
 
         pools.run(
             0, f.constant(1 + FILLERS), lambda at: where(at.equals(0), candidates, self.filler), add
         )
-        Memory(scores, 64)[0] = score.get()[0]
+        scores[0] = score.get()[0]
         f.give(0)
 
 
@@ -90,7 +102,7 @@ class _Pools:
         self,
         f: Function,
         shape: Overtaking,
-        table: Value,
+        table: Memory,
         state: list[Value],
         moves: Batch | None = None,
     ) -> None:
@@ -114,7 +126,8 @@ class _Pools:
         with self.f.loop(begin, end + sum(self.shape.machines)) as position:
             draining = position >= end
             drained = maximum(position, end) - end
-            self.step(where(~draining, job_at(position), self.shape.nobody), draining, drained)
+            job = where(~draining, job_at(position), self.shape.nobody)
+            self.step(job.resized(self.shape.bits), draining, drained)
             with self.f.when(draining):
                 on_free(drained, self.freed.get()[0])
 
@@ -134,7 +147,7 @@ class _Pools:
             ready = self.keys[stage - 1].get()[0] - self._bias(stage - 1, job)
         self.freed.set(self.start.get())
         self.start.set([start := maximum(ready, self.start.get()[0])])
-        key = capped_sum(start, self.shape.entry(self.table, stage, job))
+        key = capped_sum(start, self.shape.table.read(self.table, stage, job))
         key = capped_sum(key, self._bias(stage, job))
         keys, jobs, own_key = [], [], key
         for other_key, other in zip(
@@ -151,7 +164,7 @@ class _Pools:
         shape, moves = self.shape, self.moves
         if not shape.biased or shape.machines[stage] == 1 or stage == len(shape.machines) - 1:
             return 0
-        bias = shape.entry(self.table, len(shape.machines) + stage, job)
+        bias = shape.table.read(self.table, len(shape.machines) + stage, job)
         if moves is None:
             return bias
         return where(moves.bias_stage.equals(stage) & job.equals(moves.moved), moves.bias, bias)

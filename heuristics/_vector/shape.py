@@ -1,11 +1,12 @@
 """What generated code knows of a line, and how it is compiled."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property
 from itertools import islice
 
-from bhfsp._jit.native import VECTOR_BITS, Library, lookup
-from bhfsp._jit.tracing import Memory, Value
+from bhfsp._jit.machine_code import Checkpoint, MachineCode
+from bhfsp._jit.tables import Table
+from bhfsp._jit.tracing import Memory, Value, compile_traced
 
 
 @dataclass(frozen=True)
@@ -13,13 +14,15 @@ class Shape:
     """A decoder's code depends on these alone. Its methods that take a `Function` are traced.
 
     They read times from a table with a row for each stage. Behind the real jobs, a row has
-    `nobody`, who takes no time, and `filler`, an average job. A state is an array of `state_size`
+    `nobody`, who takes no time, and `filler`, an average job. As many rows of biases follow, and
+    then the times once more, job by job. A state is an array of `state_size`
     values. Times saturate: `largest` stands for every time that a lane cannot hold.
     """
 
     machines: tuple[int, ...]
     jobs: int
     bits: int
+    time_bytes: int  # that the largest entry of the table takes
 
     @property
     def nobody(self) -> int:
@@ -31,16 +34,15 @@ class Shape:
 
     @property
     def lanes(self) -> int:
-        return VECTOR_BITS // self.bits
+        return self.table.lanes
 
     @property
     def largest(self) -> int:
         return 2**self.bits - 1
 
-    @property
-    def stride(self) -> int:
-        """The length of a row of the table: a whole number of pairs of vectors."""
-        return -(-(self.filler + 1) // (2 * self.lanes)) * 2 * self.lanes
+    @cached_property
+    def table(self) -> Table:
+        return Table(self.filler + 1, self.bits, self.time_bytes)
 
     @property
     def state_size(self) -> int:
@@ -49,12 +51,17 @@ class Shape:
     def empty_state(self) -> list[int]:
         raise NotImplementedError
 
-    def read_state(self, address: Value, lanes: int = 0) -> list[Value]:
-        values = [Memory(address, self.bits)[index] for index in range(self.state_size)]
+    def job_row(self, table: Memory, job: Value) -> Memory:
+        stages = len(self.machines)
+        behind = table.of(8) + 2 * stages * self.table.row_bytes
+        return behind.of(self.bits) + job.resized(64) * stages
+
+    def read_state(self, states: Memory, lanes: int = 0) -> list[Value]:
+        values = [states.of(self.bits)[index] for index in range(self.state_size)]
         return [value.spread(lanes) for value in values] if lanes else values
 
-    def write_state(self, address: Value, row: Value, state: list[Value]) -> None:
-        memory = Memory(address, self.bits) + row * self.state_size
+    def write_state(self, states: Memory, row: Value, state: list[Value]) -> None:
+        memory = states.of(self.bits) + row * self.state_size
         for index, value in enumerate(state):
             memory[index] = value
 
@@ -62,14 +69,10 @@ class Shape:
         remaining = iter(values)
         return [list(islice(remaining, count)) for count in self.machines]
 
-    def entry(self, table: Value, row: int, job: Value) -> Value:
-        return lookup(Memory(table, self.bits) + row * self.stride, self.filler + 1, job)
-
     def weighted(self, time: Value, weight: Value) -> Value:
         """A time, widened so that a sum of them with weights that add up to 2¹³ cannot overflow."""
         return time.resized(min(2 * self.bits, 64)) * weight
 
 
-@lru_cache(maxsize=128)
-def compiled(shape: Shape, method: str) -> Library:
-    return Library(getattr(shape, method), key=f"{shape}.{method}")
+def compiled(shape: Shape, method: str, checkpoint: Checkpoint) -> MachineCode:
+    return compile_traced(getattr(shape, method), f"{shape}.{method}", checkpoint)

@@ -5,11 +5,10 @@ import sys
 
 import numpy as np
 import pytest
-from kernels import play, price, propose
 from oracles import forward, forward_makespan, mirror, tiny_instance
 
 import bhfsp
-from bhfsp.heuristics._line import makespan_of
+from bhfsp.heuristics._line import makespan_of, play, price, propose
 from bhfsp.heuristics._lines import Lines
 from bhfsp.instances._budget import Budget
 
@@ -51,23 +50,25 @@ def test_each_lane_prices_its_own_move(jobs, max_time):
             propose(line, lane, sequence, *rng.choices(range(length), k=2), rng.random() < 0.5)
             play(line, lane, moved := sequence[:length].copy())
             expected.append(forward_makespan(instance, moved + 1))
-        assert price(line, sequence, length, count, min(expected) + 1)
+        assert price.bind(line, sequence, length, count, min(expected) + 1)()
         assert line.makespans[:count].tolist() == expected
-        assert makespan_of(line, sequence, length) == forward_makespan(
+        assert makespan_of.bind(line, sequence, length)() == forward_makespan(
             instance, sequence[:length] + 1
         )
 
 
+@pytest.mark.long
 def test_a_cpu_without_wide_vectors_gives_the_same_result(tmp_path):
     code = (
         "import bhfsp;"
         "print(list(bhfsp.solve(bhfsp.read('paper:43'), 'vig', iterations=20).schedule))"
     )
     generic = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}
+    generic.pop("NUMBA_CPU_FEATURES", None)
     ran = subprocess.run([sys.executable, "-c", code], env=generic, capture_output=True, text=True)
     here = bhfsp.solve(bhfsp.read("paper:43"), "vig", iterations=20)
     assert ran.stdout.strip() == str(list(here.schedule))
-    assert ran.stderr.count("Compiling") == 1
+    assert ran.stderr.count("Compiling VIG") == 1
 
 
 @pytest.mark.parametrize(

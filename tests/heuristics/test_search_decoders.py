@@ -4,10 +4,10 @@ import random
 
 import numpy as np
 import pytest
-from kernels import play, price, propose
 from oracles import forward_makespan, mirror, overtaking, overtaking_makespan, tiny_instance
 
 import bhfsp
+from bhfsp.heuristics._line import play, price, propose
 from bhfsp.heuristics._lines import Lines
 from bhfsp.heuristics._search.profile import Profile
 from bhfsp.heuristics._search.solution import Solution, View, schedule_of_solution
@@ -73,7 +73,7 @@ def test_each_overtaking_lane_prices_its_own_move(jobs, max_time, vector):
             propose(line, lane, sequence, *rng.choices(range(jobs), k=2), rng.random() < 0.5)
             play(line, lane, moved := sequence.copy())
             expected.append(twin_makespan(walker, moved))
-        assert price(line, sequence, jobs, line.lanes, 10**15)
+        assert price.bind(line, sequence, jobs, line.lanes, 10**15)()
         assert line.makespans[: line.lanes].tolist() == expected
         play(line, 0, sequence)
 

@@ -2,11 +2,11 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from kernels import swap_pass
 from oracles import forward_makespan, tiny_instance
 
 import bhfsp
 from bhfsp.heuristics._lines import Lines
+from bhfsp.heuristics._moves import swap_pass
 from bhfsp.instances._budget import Budget
 
 
@@ -63,7 +63,7 @@ def test_swap_pass_equals_its_twin():
         trial[[i, k]] = trial[[k, i]]
         if (makespan := forward_makespan(instance, trial)) < best:
             best, expected = makespan, trial
-    assert swap_pass(lines.make(), sequence, start) == best < start
+    assert swap_pass.bind(lines.make(), sequence, start)() == best < start
     assert (sequence + 1).tolist() == expected.tolist()
 
 
