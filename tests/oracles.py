@@ -80,7 +80,11 @@ def overtaking_makespan(instance, sequence, bias):
 
 def optimum(instance):
     """The least makespan in ticks, by CP-SAT over machines and pairwise orders."""
-    times, model = instance.ticks.tolist(), cp_model.CpModel()
+    times, machines, model = instance.ticks.tolist(), list(instance.machines), cp_model.CpModel()
+    for stage, places in reversed(list(enumerate(instance.buffers, 1))):
+        if places:  # a place in a buffer is a machine that does no work
+            times = [[*row[:stage], 0, *row[stage:]] for row in times]
+            machines.insert(stage, places)
     horizon = sum(map(sum, times))
     moment = [[model.new_int_var(0, horizon, "") for _ in range(len(row) + 1)] for row in times]
     makespan = model.new_int_var(0, horizon, "")
@@ -88,7 +92,7 @@ def optimum(instance):
         model.add(makespan >= at[-1])
         for stage, time in enumerate(row):
             model.add(at[stage + 1] >= at[stage] + time)
-    for stage, count in enumerate(instance.machines):
+    for stage, count in enumerate(machines):
         machine = [model.new_int_var(0, min(count - 1, job), "") for job in range(len(times))]
         for j, k in combinations(range(len(times)), 2):
             apart, before, after = (model.new_bool_var("") for _ in range(3))

@@ -1,45 +1,22 @@
-"""Every proof against CP-SAT. BHFSP_PROOF_CASES=2000 runs the full check; CI runs its beginning."""
+"""Every proof against CP-SAT."""
 
 import math
-import os
 import random
 
-import numpy as np
 import pytest
 from oracles import mirror, optimum, tiny_instance
+from trees import CASES, by_one_tree, poor_makespan
 
 import bhfsp
-from bhfsp._portfolio import schedule_from_moments
 from bhfsp.instances._budget import Budget
+from bhfsp.instances._buffers import with_buffer_stages
 from bhfsp.milp._method import solve_formulation
+from bhfsp.proof import _opening
 from bhfsp.proof._ends import raise_by_ends
-from bhfsp.proof._explore import NO_SUM_LIMIT
 from bhfsp.proof._load import load_bound
 from bhfsp.proof._nodes import can_leap
 from bhfsp.proof._pairs import pair_bound
 from bhfsp.proof._prover import Prover
-from bhfsp.proof._tree import Tree
-
-CASES = int(os.environ.get("BHFSP_PROOF_CASES", 120))
-
-
-def poor_makespan(instance):
-    return int(instance.ticks.sum())
-
-
-def by_one_tree(instance, mirrored=False, limit=None, table_bytes=10**6, threads=1):
-    """The optimum by one tree alone, with no schedule to start from. Its explorers take turns."""
-    budget, stop = Budget(instance), np.zeros(1, np.int64)
-    limit = np.array([poor_makespan(instance) if limit is None else limit, NO_SUM_LIMIT])
-    tree = Tree(budget, mirrored, limit, table_bytes)
-    while not tree.is_exhausted:
-        for task in tree.tasks(threads, 300, stop):
-            task()
-    makespan, moments = tree.best()
-    schedule = schedule_from_moments(budget, moments)
-    assert bhfsp.verify(instance, schedule, milp=False).feasible
-    assert schedule.makespan == makespan
-    return makespan
 
 
 def bounds(instance):
@@ -93,3 +70,22 @@ def test_larger_optima_survive_what_should_not_matter(seed):
     assert by_one_tree(mirror(instance), limit=best + 1, table_bytes=10**6) == best
     assert by_one_tree(shuffled, limit=best + 1, table_bytes=20_000) == best
     assert by_one_tree(scaled, limit=best * 10**9, table_bytes=10**6) == best * 10**9
+
+
+@pytest.mark.parametrize("seed", range(CASES // 3))
+def test_buffers(seed):
+    rng, line = random.Random(seed), tiny_instance(seed, 5, 3)
+    buffers = [rng.randint(0, 2) for _ in line.machines[1:]]
+    instance = bhfsp.Instance(line.times, line.machines, buffers=buffers)
+    result = bhfsp.solve(instance, "exact", start=list(range(1, line.num_jobs + 1)))
+    assert (result.status, result.makespan) == ("optimal", optimum(instance))
+    assert by_one_tree(with_buffer_stages(instance)) == result.makespan
+
+
+@pytest.mark.parametrize("seed", range(CASES // 6))
+def test_an_opening_that_is_cut_short_proves_nothing(seed, monkeypatch):
+    monkeypatch.setattr(_opening, "_NODES_A_SET", 0)
+    instance = bhfsp.generate(8, 3, [2, 2, 1 + seed % 2], seed=seed, max_time=20)
+    budget = Budget(instance)
+    raise_by_ends(budget, poor_makespan(instance), math.inf)
+    assert budget.bound.ticks <= by_one_tree(instance)
