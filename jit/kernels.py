@@ -5,8 +5,11 @@ in named tuples. numba is imported only to compile, so a run with a warm cache d
 """
 
 import ctypes
+import struct
 from collections.abc import Callable
 from functools import cached_property, update_wrapper
+from itertools import takewhile
+from numbers import Real
 from typing import Any, TypeVar, cast
 
 from bhfsp._jit import ahead, cache
@@ -83,20 +86,17 @@ class Call:
 
     def __init__(self, kernel: Kernel, native: Any, arguments: Any, words: list[int]) -> None:
         self._name, self._native, self._arguments = kernel.function.__name__, native, arguments
-        self._words = (ctypes.c_int64 * len(words))(*words)
+        self._words, self._result = (ctypes.c_int64 * len(words))(*words), (ctypes.c_int64 * 1)()
+        numbers = takewhile(lambda value: isinstance(value, Real), reversed(arguments))
+        self._codes = "".join("d" if isinstance(value, float) else "q" for value in numbers)[::-1]
 
-    def __call__(self, *last: Any) -> int:
-        """Any arguments take the place of the last ones that were bound, and of their kinds."""
-        if last:
-            words: list[int] = []
-            if flatten(last, words) != flatten(self._arguments[-len(last) :], []):
-                raise TypeError(f"{self._name} was compiled for other kinds of arguments")
-            self._words[-len(words) :] = [*words]
-            self._arguments = self._arguments[: -len(last)] + last
-        result = ctypes.c_int64()
-        if self._native(self._words, ctypes.byref(result)):
+    def __call__(self, *numbers: float) -> int:
+        """Any numbers take the place of the last arguments that were bound."""
+        if count := len(numbers):
+            struct.pack_into(self._codes[-count:], self._words, -8 * count, *numbers)
+        if self._native(self._words, self._result):
             raise IndexError(f"the kernel {self._name} went outside an array")
-        return result.value
+        return self._result[0]
 
 
 class Primitive:

@@ -1,7 +1,7 @@
 """Tables in which each lane of a vector looks up its own entry, as fast as the CPU allows."""
 
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 from operator import or_
 
 import numpy as np
@@ -32,7 +32,7 @@ class Table:
     def lanes(self) -> int:
         return VECTOR_BITS // self.bits
 
-    @property
+    @cached_property
     def permutes(self) -> int:
         """How many permutes a lookup takes; 0 if it works in another way."""
         count = -(-self.size // (2 * self.lanes))
@@ -58,6 +58,7 @@ class Table:
     def row_bytes(self) -> int:
         return self.padded_size * self.bits // 8
 
+    @cached_property
     def places(self) -> Array:
         """Entry × byte: where in a row that byte of the entry is."""
         step, byte_step = (1, self.padded_size) if self.shuffles else (self.bits // 8, 1)
@@ -65,8 +66,8 @@ class Table:
 
     def fill(self, rows: Array, values: Array) -> None:
         """Writes a matrix of values into the first entries of as many rows of bytes."""
-        for byte, places in enumerate(self.places()[: values.shape[1]].T):
-            rows[:, places] = values >> 8 * byte & 255
+        digits = values[..., None] >> 8 * np.arange(self.value_bytes)
+        rows[:, self.places[: values.shape[1]]] = digits & 255
 
     def read(self, rows: Memory, row: int, index: Value) -> Value:
         """The entry at an index, or at each lane's."""

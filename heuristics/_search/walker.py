@@ -55,7 +55,7 @@ class Walker:
     def _biases(self, shop: Shop) -> Biases:
         stages, biased = shop.times.shape[1], self.view.biased
         current = np.zeros_like(shop.times if biased else shop.times[:0])
-        table = self.table[stages : 2 * stages], self.shape.table.places()
+        table = self.table[stages : 2 * stages], self.shape.table.places
         with_choice = np.flatnonzero(np.diff(shop.first)[:-1] > 1 if biased else [])
         return Biases(current, +current, *table, with_choice, self.profile.largest_bias)
 

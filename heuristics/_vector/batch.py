@@ -31,7 +31,7 @@ class Batch:
         return where(target.equals(position), moved, job)
 
     def usual_jobs(self, position: Value) -> list[Value]:
-        """The jobs that lanes hold at a position if they all move like the first, or swap like the last."""
+        """The jobs at a position if all lanes move like the first, or swap like the last."""
         before, here, after = self._around(position)
         source, target, is_swap, moved, _ = self._moves
         passing = where(source[0] < target[0], after, before)

@@ -46,6 +46,7 @@ def test_each_result_file_and_chart_is_written(cli, command):
     ("command", "files"),
     [
         ("generate paper:1 -o a.txt -o b.csv", "a.txt b.csv"),
+        ("export example:4x3 -o a.lp -o b.mps", "a.lp b.mps"),
         ("gantt example:4x3 --sequence 1,2,3,4 -o a.svg -o b.html", "a.svg b.html"),
         ("study custom paper:1 --methods neh --runs 1 -o a -o b", "a/runs.csv b/runs.csv"),
         ("table3 example:4x3 --runs 1 --solver highs -o a -o b", "a/table3.md b/table3.md"),

@@ -2,7 +2,7 @@
 
 import argparse
 
-from bhfsp._cli.common import DONE, add_instance, read_instance
+from bhfsp._cli.common import DONE, add_instance, read_instance, refuse_to_overwrite, write_each
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -10,7 +10,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--formulation", choices=("paper", "tight"), default="paper", help="default paper"
     )
-    parser.add_argument("-o", "--output", required=True, metavar="MODEL.lp", help=".lp or .mps")
+    parser.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        required=True,
+        metavar="MODEL.lp",
+        help=".lp or .mps; may be repeated",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -18,7 +25,10 @@ def run(arguments: argparse.Namespace) -> int:
     from bhfsp.instances._files import check_writable
     from bhfsp.milp._export import model_format, write_model
 
-    model_format(arguments.output)
-    check_writable(arguments.output)
-    write_model(model_to_export(read_instance(arguments), arguments.formulation), arguments.output)
+    refuse_to_overwrite(arguments.instance, *arguments.output)
+    for path in arguments.output:
+        model_format(path)
+        check_writable(path)
+    model = model_to_export(read_instance(arguments), arguments.formulation)
+    write_each(arguments.output, lambda path: write_model(model, path))
     return DONE
