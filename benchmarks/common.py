@@ -5,7 +5,7 @@ from pathlib import Path
 
 from tabulate import tabulate
 
-from bhfsp._machine import description
+from bhfsp.computer import description
 
 
 def seconds_for(instance, cpu=10):

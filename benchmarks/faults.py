@@ -14,9 +14,9 @@ import bhfsp
 
 # What goes wrong, in which file of proof/, the right code and the wrong one.
 FAULTS = [
-    ("a job never waits to be passed", "_branch_events.py", "machines + 1  #", "1  #"),
-    ("the table ignores what was entered now", "_memory.py", "if facts[TOUCHED]:", "if False:"),
-    ("an unfinished opening is trusted", "_opening.py", " if state[DEPTH] < 0 else 0", ""),
+    ("a job never waits to be passed", "branch_events.py", "machines + 1  #", "1  #"),
+    ("the table ignores what was entered now", "visited.py", "if facts[TOUCHED]:", "if False:"),
+    ("an unfinished opening is trusted", "opening.py", " if state[DEPTH] < 0 else 0", ""),
 ]
 
 

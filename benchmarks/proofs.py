@@ -7,7 +7,7 @@ from common import show
 from peer import solve_with_peer
 
 import bhfsp
-from bhfsp.instances._builtin import TABLE3
+from bhfsp.instances.builtin import TABLE3
 
 
 def ours(method, **options):

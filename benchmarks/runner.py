@@ -6,9 +6,9 @@ from pathlib import Path
 
 from common import show
 
-from bhfsp._study.protocol import make_protocol
-from bhfsp._study.runner import complete
-from bhfsp._study.store import open_store
+from bhfsp.studies.protocol import make_protocol
+from bhfsp.studies.runner import complete
+from bhfsp.studies.store import open_store
 
 
 def timed(task):

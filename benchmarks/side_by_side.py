@@ -1,6 +1,6 @@
-"""Makespans of some contestants on a set of instances, and their mean distance from the first.
+"""Makespans of some methods on a set of instances, and their mean distance from the first.
 
-A contestant is METHOD[:TIME[:THREADS]]. METHOD is ours, `pyjobshop`, or `reference` for the figures
+Each is METHOD[:TIME[:THREADS]]. METHOD is ours, `pyjobshop`, or `reference` for the figures
 in DATA/reference. TIME is seconds, as in 3s, or the CPU of J·S·CPU ms. The defaults are 10 and 1.
 """
 
@@ -13,7 +13,7 @@ from statistics import fmean
 from common import reference, seconds_for, show
 
 import bhfsp
-from bhfsp.instances._builtin import TABLE3
+from bhfsp.instances.builtin import TABLE3
 
 # For each set: its file of reference figures, and the column to use.
 REFERENCES = {
@@ -32,10 +32,10 @@ def instances(name, data):
     return [bhfsp.read(path, rows="stages") for path in sorted(Path(data, name).iterdir())]
 
 
-def contest(arguments, instance):
+def compare(arguments, instance):
     makespans = []
-    for contestant in arguments.contestants:
-        method, time, threads = [*(given := contestant.split(":")), *["10", "1"][len(given) - 1 :]]
+    for spec in arguments.methods:
+        method, time, threads = [*(given := spec.split(":")), *["10", "1"][len(given) - 1 :]]
         seconds = float(time[:-1]) if time.endswith("s") else seconds_for(instance, float(time))
         if method == "reference":
             file, column = REFERENCES[arguments.set]
@@ -55,20 +55,20 @@ def contest(arguments, instance):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("set", choices=["three", *REFERENCES])
-    parser.add_argument("contestants", nargs="+")
+    parser.add_argument("methods", nargs="+")
     parser.add_argument("--data", help="the folder with balanced/, taillard/ and reference/")
     parser.add_argument("--every", type=int, default=1, help="take only every nth instance")
     parser.add_argument("--workers", type=int, default=1)
-    parser.add_argument("--records", type=Path, help="keep here what beats the first contestant")
+    parser.add_argument("--records", type=Path, help="keep here what beats the first method")
     arguments = parser.parse_args()
     chosen = instances(arguments.set, arguments.data)[:: arguments.every]
     with ProcessPoolExecutor(arguments.workers) as pool:
-        rows = list(pool.map(partial(contest, arguments), chosen))
+        rows = list(pool.map(partial(compare, arguments), chosen))
     conclusions = []
-    for column, contestant in enumerate(arguments.contestants[1:], 2):
+    for column, spec in enumerate(arguments.methods[1:], 2):
         gaps = [100 * (row[column] / row[1] - 1) for row in rows if row[column] and row[1]]
         conclusions.append(
-            f"{contestant}: {fmean(gaps):+.2f}% on average, {max(gaps):+.2f}% at worst, "
+            f"{spec}: {fmean(gaps):+.2f}% on average, {max(gaps):+.2f}% at worst, "
             f"on {len(gaps)} instances"
         )
-    show(["instance", *arguments.contestants], rows, *conclusions)
+    show(["instance", *arguments.methods], rows, *conclusions)

@@ -1,16 +1,22 @@
 """VIG's iterations a second: the vector decoder against a scalar one that decodes in full."""
 
+from dataclasses import replace
 from statistics import geometric_mean
 
 from common import show
 
 import bhfsp
+from bhfsp.dispatch import carry_out, make_task
 
 
 def rate(instance, vector):
     """Iterations a second, construction left out."""
-    built = bhfsp.solve(instance, "vig", iterations=0, _vector=vector)
-    result = bhfsp.solve(instance, "vig", time_limit=0.3 if vector else 1.2, _vector=vector)
+
+    def solve(time_limit, iterations):
+        task = make_task(instance, "vig", time_limit, iterations, seed=1, threads=1)
+        return carry_out(replace(task, vectors=vector), instance, "vig", {})
+
+    built, result = solve(None, 0), solve(0.3 if vector else 1.2, None)
     return result.iterations / (result.seconds - built.seconds)
 
 

@@ -12,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from bhfsp._jit.machine_code import Checkpoint
+from bhfsp.jit.machine_code import Checkpoint
 
 _PROGRAM = """
 import pickle, pkgutil, sys

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import platformdirs
 
-from bhfsp._jit import target
+from bhfsp.jit import target
 
 
 def load(key: str) -> bytes | None:
@@ -45,7 +45,7 @@ def _path(key: str) -> Path:
 def _sources_digest() -> str:
     """Any change in any kernel makes a new folder, as its callers hold copies of it."""
     digest = hashlib.sha256()
-    for package in "_jit", "heuristics", "proof":
+    for package in "jit", "heuristics", "proof":
         for source in sorted(Path(str(files(f"bhfsp.{package}"))).rglob("*.py")):
             digest.update(source.read_bytes())
     return digest.hexdigest()[:16]

@@ -23,9 +23,9 @@ from numba.core.registry import cpu_target
 from numba.core.target_extension import target_override
 from numba.extending import intrinsic
 
-from bhfsp._jit.arguments import ArrayKind, TupleKind
-from bhfsp._jit.machine_code import ENTRY, Checkpoint
-from bhfsp._jit.target import CHECKED
+from bhfsp.jit.arguments import ArrayKind, TupleKind
+from bhfsp.jit.machine_code import ENTRY, Checkpoint
+from bhfsp.jit.target import CHECKED
 
 _WORD = ir.IntType(64)
 

@@ -12,10 +12,12 @@ from itertools import takewhile
 from numbers import Real
 from typing import Any, TypeVar, cast
 
-from bhfsp._jit import ahead, cache
-from bhfsp._jit.arguments import flatten
-from bhfsp._jit.machine_code import COMPILER_LOCK, Checkpoint, MachineCode, object_file
-from bhfsp.instances._ticks import Array
+import numpy as np
+
+from bhfsp.instances import Array
+from bhfsp.jit import ahead, cache
+from bhfsp.jit.arguments import flatten
+from bhfsp.jit.machine_code import COMPILER_LOCK, Checkpoint, MachineCode, object_file
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -36,7 +38,7 @@ class Kernel:
 
     @cached_property
     def _numba_type_(self) -> Any:
-        from bhfsp._jit.frontend import kernel_type
+        from bhfsp.jit.frontend import kernel_type
 
         return kernel_type(self.function, self.inline)
 
@@ -74,7 +76,7 @@ class Kernel:
         ahead.wait_for(self.name, kinds, checkpoint)
         with COMPILER_LOCK:
             if (code := cache.load(key)) is None:
-                from bhfsp._jit.frontend import entry_module
+                from bhfsp.jit.frontend import entry_module
 
                 module = entry_module(self.function, self.inline, kinds, checkpoint)
                 cache.save(key, code := object_file(module, True, checkpoint))
@@ -86,7 +88,10 @@ class Call:
 
     def __init__(self, kernel: Kernel, native: Any, arguments: Any, words: list[int]) -> None:
         self._name, self._native, self._arguments = kernel.function.__name__, native, arguments
-        self._words, self._result = (ctypes.c_int64 * len(words))(*words), (ctypes.c_int64 * 1)()
+        # For `call_bound`: the code's address, room for its result, and the arguments' words.
+        self.handle = np.array([ctypes.cast(native, ctypes.c_void_p).value, 0, *words], np.int64)
+        self._result = (ctypes.c_int64 * 1).from_buffer(self.handle.data, 8)
+        self._words = (ctypes.c_int64 * len(words)).from_buffer(self.handle.data, 16)
         numbers = takewhile(lambda value: isinstance(value, Real), reversed(arguments))
         self._codes = "".join("d" if isinstance(value, float) else "q" for value in numbers)[::-1]
 
@@ -111,7 +116,7 @@ class Primitive:
 
     @cached_property
     def _numba_type_(self) -> Any:
-        from bhfsp._jit.frontend import intrinsic_type
+        from bhfsp.jit.frontend import intrinsic_type
 
         return intrinsic_type(self.definition)
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import llvmlite.binding as llvm
 
-from bhfsp._jit.target import target_machine
+from bhfsp.jit.target import target_machine
 
 ENTRY = "entry"  # the name of a module's one public function
 

@@ -1,12 +1,12 @@
-"""What kernels cannot say in Python: atomic accesses, and calls of traced code."""
+"""What kernels cannot say in Python: atomic accesses, and calls of code by its address."""
 
 from typing import Any
 
 from llvmlite import ir
 
-from bhfsp._jit.kernels import Primitive
-from bhfsp._jit.target import CHECKED
-from bhfsp._jit.tracing import OUT_OF_BOUNDS, WORD
+from bhfsp.jit.kernels import Primitive
+from bhfsp.jit.target import CHECKED
+from bhfsp.jit.tracing import OUT_OF_BOUNDS, WORD
 
 
 @Primitive
@@ -30,6 +30,28 @@ def swap_atomically(_: Any, array: Any, index: Any, value: Any) -> Any:
         return builder.atomic_rmw("xchg", element, values[2], "acq_rel")
 
     return int64(array, int64, int64), generate
+
+
+@Primitive
+def call_bound(_: Any, handle: Any, number: Any) -> Any:
+    """Makes a `Call` by its handle, with another last argument. So a kernel can use one that is
+    chosen at run time."""
+    from numba import int64
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        fields = context.make_array(handle)(context, builder, values[0])
+        last = builder.sub(fields.nitems, WORD(1))
+        code, result, words, end = (
+            builder.gep(fields.data, [i]) for i in (*map(WORD, range(3)), last)
+        )
+        builder.store(values[1], end)
+        pointer = ir.FunctionType(ir.IntType(32), [words.type] * 2).as_pointer()
+        status = builder.call(builder.inttoptr(builder.load(code), pointer), [words, result])
+        with builder.if_then(builder.icmp_signed("!=", status, status.type(0)), likely=False):
+            context.call_conv.return_user_exc(builder, IndexError, ())
+        return builder.load(result)
+
+    return int64(handle, int64), generate
 
 
 def _element(context: Any, builder: Any, array: Any, values: Any) -> Any:

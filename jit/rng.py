@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from bhfsp._jit.kernels import entry, inline
-from bhfsp.instances._ticks import Array
+from bhfsp.instances import Array
+from bhfsp.jit.kernels import entry, inline
 
 
 def new_rng(seed: int, stream: int = 0) -> Array:

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from bhfsp._jit.kernels import Call, inline
-from bhfsp._jit.primitives import peek
-from bhfsp.instances._budget import Budget, Interrupted
-from bhfsp.instances._ticks import Array
+from bhfsp.instances import Array
+from bhfsp.jit.kernels import Call, inline
+from bhfsp.jit.primitives import peek
+from bhfsp.solving import Budget, Interrupted
 
 _log = logging.getLogger("bhfsp")
 _MOST_INTERPRETED = 20_000  # operations; for more, compiling is the quicker way
@@ -45,7 +45,10 @@ def run_to_the_end(budget: Budget, kernel: Any, *arguments: Any) -> int:
     try:
         return ready(budget, kernel, *arguments)()
     except Interrupted:
-        if budget.instance.ticks.size <= _MOST_INTERPRETED:
+        if (
+            max(each.size for each in arguments if isinstance(each, np.ndarray))
+            <= _MOST_INTERPRETED
+        ):
             return kernel(*arguments)
         return kernel.bind(*arguments, announce=_announce)()
 

@@ -13,9 +13,9 @@ from typing import Any
 import llvmlite.binding as llvm
 from llvmlite import ir
 
-from bhfsp._jit import cache
-from bhfsp._jit.machine_code import COMPILER_LOCK, ENTRY, Checkpoint, MachineCode, object_file
-from bhfsp._jit.target import CHECKED
+from bhfsp.jit import cache
+from bhfsp.jit.machine_code import COMPILER_LOCK, ENTRY, Checkpoint, MachineCode, object_file
+from bhfsp.jit.target import CHECKED
 
 WORD = ir.IntType(64)
 OUT_OF_BOUNDS = -(2**63)  # what a function gives in the checked mode, in place of a stray access

@@ -1,6 +1,6 @@
 """A workbench for the blocking hybrid flow shop.
 
-The names in `__all__`, here and in `bhfsp.milp`, are public. Every other is private.
+The names in `__all__`, and `bhfsp.milp.build_model`, are public. Every other is private.
 """
 
 from importlib import import_module
@@ -10,46 +10,46 @@ __version__ = "0.1.0"
 
 # Imported on first use, so that the command line starts quickly.
 _HOMES = {
-    "InputError": "instances._errors",
-    "Instance": "instances._instance",
-    "Operation": "instances._schedule",
-    "Progress": "instances._result",
-    "Report": "validation._report",
-    "Result": "instances._result",
-    "Schedule": "instances._schedule",
-    "SolverUnavailableError": "instances._errors",
-    "StageFigures": "validation._report",
-    "Violation": "validation._report",
-    "decode": "heuristics._decode",
-    "gantt": "_charts.gantt",
-    "generate": "instances._builtin",
-    "read": "instances._read",
-    "solve": "_solve",
-    "study": "_study.study",
-    "verify": "_verify",
-    "write": "_write",
+    "InputError": "instances",
+    "Instance": "instances",
+    "Operation": "instances",
+    "Progress": "solving",
+    "Report": "validation",
+    "Result": "solving",
+    "Schedule": "instances",
+    "SolverUnavailableError": "instances",
+    "StageFigures": "validation",
+    "Violation": "validation",
+    "decode": "decoding",
+    "gantt": "charts",
+    "generate": "instances",
+    "read": "files",
+    "solve": "dispatch",
+    "study": "studies",
+    "verify": "verification",
+    "write": "files",
 }
 __all__ = list(_HOMES)
 
 if TYPE_CHECKING:
-    from bhfsp._charts.gantt import gantt as gantt
-    from bhfsp._solve import solve as solve
-    from bhfsp._study.study import study as study
-    from bhfsp._verify import verify as verify
-    from bhfsp._write import write as write
-    from bhfsp.heuristics._decode import decode as decode
-    from bhfsp.instances._builtin import generate as generate
-    from bhfsp.instances._errors import InputError as InputError
-    from bhfsp.instances._errors import SolverUnavailableError as SolverUnavailableError
-    from bhfsp.instances._instance import Instance as Instance
-    from bhfsp.instances._read import read as read
-    from bhfsp.instances._result import Progress as Progress
-    from bhfsp.instances._result import Result as Result
-    from bhfsp.instances._schedule import Operation as Operation
-    from bhfsp.instances._schedule import Schedule as Schedule
-    from bhfsp.validation._report import Report as Report
-    from bhfsp.validation._report import StageFigures as StageFigures
-    from bhfsp.validation._report import Violation as Violation
+    from bhfsp.charts import gantt as gantt
+    from bhfsp.decoding import decode as decode
+    from bhfsp.dispatch import solve as solve
+    from bhfsp.files import read as read
+    from bhfsp.files import write as write
+    from bhfsp.instances import InputError as InputError
+    from bhfsp.instances import Instance as Instance
+    from bhfsp.instances import Operation as Operation
+    from bhfsp.instances import Schedule as Schedule
+    from bhfsp.instances import SolverUnavailableError as SolverUnavailableError
+    from bhfsp.instances import generate as generate
+    from bhfsp.solving import Progress as Progress
+    from bhfsp.solving import Result as Result
+    from bhfsp.studies import study as study
+    from bhfsp.validation import Report as Report
+    from bhfsp.validation import StageFigures as StageFigures
+    from bhfsp.validation import Violation as Violation
+    from bhfsp.verification import verify as verify
 
 
 def __getattr__(name: str) -> Any:

@@ -1,4 +1,4 @@
-from bhfsp._cli import main
+from bhfsp.cli import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

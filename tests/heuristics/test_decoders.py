@@ -6,11 +6,11 @@ import sys
 import numpy as np
 import pytest
 from oracles import forward, forward_makespan, mirror, tiny_instance
+from tasks import task_of
 
 import bhfsp
-from bhfsp.heuristics._line import makespan_of, play, price, propose
-from bhfsp.heuristics._lines import Lines
-from bhfsp.instances._budget import Budget
+from bhfsp.heuristics.decoders.pricer import makespan_of, play, price, propose
+from bhfsp.heuristics.decoders.pricers import Pricers
 
 
 @pytest.mark.parametrize(
@@ -40,19 +40,19 @@ def test_each_lane_prices_its_own_move(jobs, max_time):
         random.Random(jobs),
         bhfsp.generate(jobs, 3, [2, 3, 1], min_time=0, max_time=max_time),
     )
-    lines = Lines(Budget(instance))
-    line, sequence = lines.make(), np.arange(jobs)
+    pricers = Pricers(task_of(instance))
+    pricer, sequence = pricers.in_order(), np.arange(jobs)
     for _ in range(6):
         rng.shuffle(sequence[rng.randrange(jobs) :])
-        length, count = rng.randint(1, jobs), rng.randint(1, line.lanes)
+        length, count = rng.randint(1, jobs), rng.randint(1, pricer.lanes)
         expected = []
         for lane in range(count):
-            propose(line, lane, sequence, *rng.choices(range(length), k=2), rng.random() < 0.5)
-            play(line, lane, moved := sequence[:length].copy())
+            propose(pricer, lane, sequence, *rng.choices(range(length), k=2), rng.random() < 0.5)
+            play(pricer, lane, moved := sequence[:length].copy())
             expected.append(forward_makespan(instance, moved + 1))
-        assert price.bind(line, sequence, length, count, min(expected) + 1)()
-        assert line.makespans[:count].tolist() == expected
-        assert makespan_of.bind(line, sequence, length)() == forward_makespan(
+        assert price.bind(pricer, sequence, length, count, min(expected) + 1)()
+        assert pricer.makespans[:count].tolist() == expected
+        assert makespan_of.bind(pricer, sequence, length)() == forward_makespan(
             instance, sequence[:length] + 1
         )
 

@@ -2,7 +2,7 @@ import pytest
 from oracles import tiny_instance
 
 import bhfsp
-from bhfsp._methods import RIVALS
+from bhfsp.methods import RIVALS
 
 each_rival = pytest.mark.parametrize("method", RIVALS)
 

@@ -5,33 +5,40 @@ import random
 import numpy as np
 import pytest
 from oracles import forward_makespan, mirror, overtaking, overtaking_makespan, tiny_instance
+from tasks import schedule_of, task_of
 
 import bhfsp
-from bhfsp.heuristics._line import play, price, propose
-from bhfsp.heuristics._lines import Lines
-from bhfsp.heuristics._search.profile import Profile
-from bhfsp.heuristics._search.solution import Solution, View, schedule_of_solution
-from bhfsp.heuristics._search.walk import CURRENT
-from bhfsp.heuristics._search.walker import Walker
-from bhfsp.instances._budget import Budget
+from bhfsp.heuristics.decoders.flow_shop import FlowShop
+from bhfsp.heuristics.decoders.in_order import InOrder
+from bhfsp.heuristics.decoders.overtaking import BiasedOvertaking, Overtaking
+from bhfsp.heuristics.decoders.pricer import play, price, propose
+from bhfsp.heuristics.decoders.pricers import Pricers
+from bhfsp.heuristics.decoders.views import View
+from bhfsp.heuristics.search.profile import Profile
+from bhfsp.heuristics.search.solution import Solution
+from bhfsp.heuristics.search.walk import CURRENT
+from bhfsp.heuristics.search.walker import Walker
+from bhfsp.instances.problem import Problem
+from bhfsp.jit.rng import new_rng
+from bhfsp.solving.budget import Budget
 
 
 def walker_at_random_start(instance, view, vector=True):
     sequence = np.random.default_rng(0).permutation(instance.num_jobs)
-    profile = Profile(instance, int(instance.ticks.sum()))
-    walker = Walker(Lines(Budget(instance), vector), profile, view, stream=0)
-    walker.go_to(Solution(0, View(False, view.mirrored), sequence))
+    task = task_of(instance, vectors=vector)
+    profile = Profile(task.problem, int(instance.ticks.sum()))
+    walker = Walker(Pricers(task), profile, view, new_rng(1))
+    walker.go_to(Solution(0, view, sequence))
     return walker
 
 
 def twin_makespan(walker, sequence):
-    instance, view = walker.lines.budget.instance, walker.view
-    instance = mirror(instance) if view.mirrored else instance
-    if not view.overtaking:
+    problem = walker.pricers.problem.seen_from(walker.view.mirrored)
+    instance = bhfsp.Instance(problem.times, problem.machines)
+    if walker.decoder.keeps_order:
         return forward_makespan(instance, sequence + 1)
-    return overtaking_makespan(
-        instance, sequence, walker.biases.current if view.biased else 0 * instance.ticks
-    )
+    bias = walker.biases.current if walker.decoder.has_biases else 0 * instance.ticks
+    return overtaking_makespan(instance, sequence, bias)
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -43,8 +50,8 @@ def test_scalar_overtaking_equals_its_twin(seed):
     )
     bias[:, -1] = 0
     ahead, mirrored = (
-        schedule_of_solution(
-            Budget(instance), instance, Solution(0, View(True, m, True), sequence, bias)
+        schedule_of(
+            instance, Overtaking.timetable(Budget(), Problem.of(instance), sequence, m, bias)
         )
         for m in (False, True)
     )
@@ -65,31 +72,31 @@ def test_each_overtaking_lane_prices_its_own_move(jobs, max_time, vector):
         bhfsp.generate(jobs, 4, [3, 1, 4, 2], min_time=0, max_time=max_time),
         random.Random(1),
     )
-    walker = walker_at_random_start(instance, View(True, False), vector)
-    line, sequence = walker.line, walker.walk.sequence
+    walker = walker_at_random_start(instance, View(Overtaking, False), vector)
+    pricer, sequence = walker.pricer, walker.walk.sequence
     for _ in range(3):
         expected = []
-        for lane in range(line.lanes):
-            propose(line, lane, sequence, *rng.choices(range(jobs), k=2), rng.random() < 0.5)
-            play(line, lane, moved := sequence.copy())
+        for lane in range(pricer.lanes):
+            propose(pricer, lane, sequence, *rng.choices(range(jobs), k=2), rng.random() < 0.5)
+            play(pricer, lane, moved := sequence.copy())
             expected.append(twin_makespan(walker, moved))
-        assert price.bind(line, sequence, jobs, line.lanes, 10**15)()
-        assert line.makespans[: line.lanes].tolist() == expected
-        play(line, 0, sequence)
+        assert price.bind(pricer, sequence, jobs, pricer.lanes, 10**15)()
+        assert pricer.makespans[: pricer.lanes].tolist() == expected
+        play(pricer, 0, sequence)
 
 
 @pytest.mark.parametrize("max_time", [3, 99, 10**6, 10**11])
 @pytest.mark.parametrize(
     ("jobs", "machines", "view"),
     [
-        (5, [2, 2, 2], View(True, False, biased=True)),
-        (12, [2, 3, 1, 2], View(True, False, biased=True)),
-        (40, [3, 3, 2], View(True, True, biased=True)),
-        (40, [2, 1, 3], View(False, True)),
-        (280, [2, 1], View(False, False)),
-        (2, [1, 1], View(False, False)),
-        (9, [1, 1, 1], View(False, True)),
-        (150, [1, 1, 1, 1], View(False, False)),
+        (5, [2, 2, 2], View(BiasedOvertaking, False)),
+        (12, [2, 3, 1, 2], View(BiasedOvertaking, False)),
+        (40, [3, 3, 2], View(BiasedOvertaking, True)),
+        (40, [2, 1, 3], View(InOrder, True)),
+        (280, [2, 1], View(InOrder, False)),
+        (2, [1, 1], View(FlowShop, False)),
+        (9, [1, 1, 1], View(FlowShop, True)),
+        (150, [1, 1, 1, 1], View(FlowShop, False)),
     ],
 )
 def test_a_walk_knows_its_true_makespan(jobs, machines, view, max_time):
@@ -102,10 +109,10 @@ def test_a_walk_knows_its_true_makespan(jobs, machines, view, max_time):
     assert len(seen) > 1 or jobs == 2
 
 
-@pytest.mark.parametrize("overtakes", [False, True])
+@pytest.mark.parametrize("decoder", [InOrder, Overtaking])
 @pytest.mark.parametrize("jobs", [20, 45, 150])
-def test_a_beam_keeps_the_end_and_beats_a_random_order(overtakes, jobs):
-    walker = walker_at_random_start(bhfsp.generate(jobs, 3, [2, 3, 2]), View(overtakes, False))
+def test_a_beam_keeps_the_end_and_beats_a_random_order(decoder, jobs):
+    walker = walker_at_random_start(bhfsp.generate(jobs, 3, [2, 3, 2]), View(decoder, False))
     base = walker.walk.sequence.copy()
     walker.equip_beam()
     walker.begin_afresh(base)

@@ -3,19 +3,18 @@ from itertools import combinations
 import numpy as np
 import pytest
 from oracles import forward_makespan, tiny_instance
+from tasks import task_of
 
 import bhfsp
-from bhfsp.heuristics._lines import Lines
-from bhfsp.heuristics._moves import swap_pass
-from bhfsp.instances._budget import Budget
+from bhfsp.dispatch import carry_out
+from bhfsp.heuristics.decoders.pricers import Pricers
+from bhfsp.heuristics.paper.moves import swap_pass
 
 
 def assert_same_trajectory(instance, **options):
     for iterations in (0, 3, 40):
-        vector, scalar = (
-            bhfsp.solve(instance, "vig", iterations=iterations, seed=3, _vector=v, **options)
-            for v in (True, False)
-        )
+        tasks = (task_of(instance, vectors=v, iterations=iterations) for v in (True, False))
+        vector, scalar = (carry_out(task, instance, "vig", options) for task in tasks)
         assert vector.schedule == scalar.schedule
         assert vector.iterations == iterations
 
@@ -30,7 +29,7 @@ def test_vector_follows_scalar_at_the_edge_of_each_width(total, bits, machines, 
     times = bhfsp.generate(35, len(machines), min_time=0, max_time=most).ticks.copy()
     times[7, 0] += total - times.sum()
     instance = bhfsp.Instance(times, machines)
-    assert Lines(Budget(instance)).make().lanes == 512 // bits
+    assert Pricers(task_of(instance)).in_order().lanes == 512 // bits
     assert_same_trajectory(instance, alpha=100)
 
 
@@ -55,7 +54,7 @@ def test_vector_follows_scalar_on_odd_instances(seed):
 
 def test_swap_pass_equals_its_twin():
     instance = bhfsp.generate(37, 3, [2, 3, 2])
-    lines, sequence = Lines(Budget(instance)), np.arange(37)
+    pricers, sequence = Pricers(task_of(instance)), np.arange(37)
     expected = sequence + 1
     best = start = forward_makespan(instance, expected)
     for i, k in combinations(range(37), 2):
@@ -63,7 +62,7 @@ def test_swap_pass_equals_its_twin():
         trial[[i, k]] = trial[[k, i]]
         if (makespan := forward_makespan(instance, trial)) < best:
             best, expected = makespan, trial
-    assert swap_pass.bind(lines.make(), sequence, start)() == best < start
+    assert swap_pass.bind(pricers.in_order(), sequence, start)() == best < start
     assert (sequence + 1).tolist() == expected.tolist()
 
 

@@ -6,6 +6,7 @@ import pytest
 
 import bhfsp
 from bhfsp import InputError, Instance
+from bhfsp.instances.problem import Problem
 
 
 @pytest.mark.parametrize(
@@ -52,7 +53,7 @@ def test_generators_begin_as_published():
 
 
 def test_all_paper_instances_match_their_checksums(field_data):
-    from bhfsp.proof._load import load_bound
+    from bhfsp.proof.load import load_bound
 
     rows = list(
         csv.DictReader((field_data / "reference/paper100.csv").read_text("utf-8").splitlines())
@@ -62,7 +63,7 @@ def test_all_paper_instances_match_their_checksums(field_data):
         instance = bhfsp.read(row["instance"])
         assert " ".join(map(str, instance.machines)) == row["machines"]
         assert instance.ticks.sum() == int(row["total_time"])
-        assert load_bound(instance).ticks == int(row["load_bound"])
+        assert load_bound(Problem.of(instance)).ticks == int(row["load_bound"])
 
 
 def test_random_instances_follow_their_seed():

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from bhfsp._jit.kernels import entry
-from bhfsp._jit.primitives import call, peek
-from bhfsp._jit.tables import Table
-from bhfsp._jit.target import CHECKED
-from bhfsp._jit.tracing import Memory, Value, compile_traced
+from bhfsp.jit.kernels import entry
+from bhfsp.jit.lookups import Lookup
+from bhfsp.jit.primitives import call, peek
+from bhfsp.jit.target import CHECKED
+from bhfsp.jit.tracing import Memory, Value, compile_traced
 
 pytestmark = pytest.mark.skipif(not CHECKED, reason="only with BHFSP_CHECKED=1")
 
@@ -36,7 +36,7 @@ def gathered(f, array: Memory, index: Value):
 
 
 def looked_up(f, array: Memory, index: Value):
-    f.give(Table(6, 64, 8).read(array, 0, index.spread(8))[0])
+    f.give(Lookup(6, 64, 8).read(array, 0, index.spread(8))[0])
 
 
 @pytest.mark.parametrize(

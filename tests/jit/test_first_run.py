@@ -12,9 +12,9 @@ import llvmlite.binding as llvm
 import pytest
 
 import bhfsp
-from bhfsp._jit import kernels, machine_code, target, tracing
-from bhfsp._methods import METHODS
-from bhfsp.instances._budget import Budget
+from bhfsp.jit import kernels, machine_code, target, tracing
+from bhfsp.methods import METHODS
+from bhfsp.solving.budget import Budget
 
 INSTANCE = bhfsp.read("example:4x3")
 
@@ -98,8 +98,8 @@ def test_cold_processes_fill_the_cache_at_once(tmp_path):
 
 @pytest.mark.long
 def test_another_process_compiles_ahead(empty_cache, monkeypatch):
-    from bhfsp._jit import frontend
-    from bhfsp._jit.rng import new_rng, shuffle
+    from bhfsp.jit import frontend
+    from bhfsp.jit.rng import new_rng, shuffle
 
     monkeypatch.delattr(frontend, "entry_module")
     shuffle.compile_ahead(rng := new_rng(1), items := INSTANCE.ticks.ravel().copy())

@@ -7,8 +7,9 @@ import pytest
 from oracles import optimum, tiny_instance
 
 import bhfsp
-from bhfsp.instances._milp_size import milp_rows
-from bhfsp.milp import _solvers, build_model
+from bhfsp.instances.milp_size import milp_rows
+from bhfsp.instances.problem import Problem
+from bhfsp.milp import build_model, solvers
 
 each_solver = pytest.mark.parametrize("solver", ["highs", "gurobi"])
 each_formulation = pytest.mark.parametrize("formulation", ["paper", "tight"])
@@ -62,7 +63,7 @@ def test_the_model_is_the_papers():
     model = build_model(instance)
     numbers = [int(rows.name[-1]) for rows in model.component_objects(pyo.Constraint)]
     assert sorted(numbers) == [2, 3, 4, 5, 6, 7, 8, 9]
-    assert model.nconstraints() == milp_rows(instance)
+    assert model.nconstraints() == milp_rows(Problem.of(instance))
 
 
 def test_a_researchers_constraint_holds_in_the_result():
@@ -83,7 +84,7 @@ def test_a_cold_start_without_time_finds_nothing():
 
 def test_a_missing_gurobi_is_one_sentence(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "gurobipy", None)
-    monkeypatch.setattr(_solvers, "_gurobi_licence", _solvers._gurobi_licence.__wrapped__)
+    monkeypatch.setattr(solvers, "_gurobi_licence", solvers._gurobi_licence.__wrapped__)
     ran = cli("solve example:4x3 --method milp --solver gurobi")
     assert (ran.status, ran.err.count("\n")) == (2, 1)
     assert "pip install gurobipy" in ran.err

@@ -8,7 +8,7 @@ import pytest
 from oracles import optimum
 
 import bhfsp
-from bhfsp.milp import _run
+from bhfsp.milp import run
 
 pytestmark = pytest.mark.parametrize("solver", ["highs", "gurobi"])
 
@@ -26,7 +26,7 @@ def test_overlapping_solves_each_find_their_optimum(solver, monkeypatch):
             together.wait()
             return super().submit(run)
 
-    monkeypatch.setattr(_run, "ThreadPoolExecutor", Together)
+    monkeypatch.setattr(run, "ThreadPoolExecutor", Together)
     with ThreadPoolExecutor(len(instances)) as pool:
         futures = [
             pool.submit(solve, instance, solver, threads=1 + index % 2)

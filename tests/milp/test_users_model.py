@@ -8,8 +8,8 @@ from oracles import optimum, tiny_instance
 from pyomo.gdp import Disjunction
 
 import bhfsp
-from bhfsp.milp import _users_model, build_model
-from bhfsp.milp._solvers import run_solver
+from bhfsp.milp import build_model, users_model
+from bhfsp.milp.solvers import run_solver
 
 EXAMPLE = bhfsp.read("example:4x3")  # its optimum is 10
 
@@ -169,12 +169,12 @@ def test_a_time_that_cannot_be_whole_gets_advice_that_works(solve, model):
 
 
 def test_a_solution_that_time_leaves_unrounded_is_explained(solve, model, monkeypatch, caplog):
-    def run_and_spend(name, program, settings, budget):
-        answer = run_solver(name, program, settings, budget)
-        budget.time_limit = 0
+    def run_and_spend(name, program, settings, task):
+        answer = run_solver(name, program, settings, task)
+        task.budget.time_limit = 0
         return answer
 
-    monkeypatch.setattr(_users_model, "run_solver", run_and_spend)
+    monkeypatch.setattr(users_model, "run_solver", run_and_spend)
     model.rows.add(start(model, 4) == 3.4)
     assert claims(solve(model)) == (None, 13, "unknown")
     assert "the time ran out" in caplog.text

@@ -5,25 +5,30 @@ import random
 
 import pytest
 from oracles import mirror, optimum, tiny_instance
+from tasks import task_of
 from trees import CASES, by_one_tree, poor_makespan
 
 import bhfsp
-from bhfsp.instances._budget import Budget
-from bhfsp.instances._buffers import with_buffer_stages
-from bhfsp.milp._method import solve_formulation
-from bhfsp.proof import _opening
-from bhfsp.proof._ends import raise_by_ends
-from bhfsp.proof._load import load_bound
-from bhfsp.proof._nodes import can_leap
-from bhfsp.proof._pairs import pair_bound
-from bhfsp.proof._prover import Prover
+from bhfsp.instances.problem import Problem
+from bhfsp.milp.formulations import solve_formulation
+from bhfsp.proof import opening
+from bhfsp.proof.ends import raise_by_ends
+from bhfsp.proof.load import load_bound
+from bhfsp.proof.nodes import can_leap
+from bhfsp.proof.pairs import pair_bound
+from bhfsp.proof.prover import Prover
 
 
 def bounds(instance):
-    by_ends, by_refuting = Budget(instance), Budget(instance, iterations=1)
+    by_ends, by_refuting = task_of(instance), task_of(instance, iterations=1)
     raise_by_ends(by_ends, poor_makespan(instance) + 1, math.inf)
     Prover(by_refuting, 10**6).raise_bound(0.002)
-    return [load_bound(instance), pair_bound(instance), by_ends.bound, by_refuting.bound]
+    return [
+        load_bound(Problem.of(instance)),
+        pair_bound(Problem.of(instance)),
+        by_ends.standing.bound,
+        by_refuting.standing.bound,
+    ]
 
 
 # In case 1717, a job could pass the last stage at one instant but not at the next.
@@ -48,10 +53,10 @@ def test_formulations(seed):
     )
     best = optimum(instance)
     for tight, start in (False, None), (True, None), (True, best + 1 + seed % 5), (True, best):
-        budget = Budget(instance, best=start)
-        schedule = solve_formulation(instance, budget, solver, tight).schedule
-        assert budget.bound.ticks == best
-        assert schedule is None if start == best else schedule.makespan == best
+        task = task_of(instance, incumbent=start)
+        timetable = solve_formulation(task, solver, tight)
+        assert task.standing.bound.ticks == best
+        assert timetable is None if start == best else timetable.makespan == best
 
 
 @pytest.mark.parametrize("seed", range(CASES // 4))
@@ -79,13 +84,13 @@ def test_buffers(seed):
     instance = bhfsp.Instance(line.times, line.machines, buffers=buffers)
     result = bhfsp.solve(instance, "exact", start=list(range(1, line.num_jobs + 1)))
     assert (result.status, result.makespan) == ("optimal", optimum(instance))
-    assert by_one_tree(with_buffer_stages(instance)) == result.makespan
+    assert by_one_tree(instance) == result.makespan
 
 
 @pytest.mark.parametrize("seed", range(CASES // 6))
 def test_an_opening_that_is_cut_short_proves_nothing(seed, monkeypatch):
-    monkeypatch.setattr(_opening, "_NODES_A_SET", 0)
+    monkeypatch.setattr(opening, "_NODES_A_SET", 0)
     instance = bhfsp.generate(8, 3, [2, 2, 1 + seed % 2], seed=seed, max_time=20)
-    budget = Budget(instance)
-    raise_by_ends(budget, poor_makespan(instance), math.inf)
-    assert budget.bound.ticks <= by_one_tree(instance)
+    task = task_of(instance)
+    raise_by_ends(task, poor_makespan(instance), math.inf)
+    assert task.standing.bound.ticks <= by_one_tree(instance)

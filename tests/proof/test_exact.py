@@ -4,24 +4,25 @@ from itertools import permutations
 import numpy as np
 import pytest
 from oracles import forward_makespan, optimum
+from tasks import task_of
 
 import bhfsp
-from bhfsp.instances._budget import Budget
-from bhfsp.proof._ends import raise_by_ends
-from bhfsp.proof._explore import NO_SUM_LIMIT
-from bhfsp.proof._load import load_bound
-from bhfsp.proof._pairs import pair_bound, shortest_tour
-from bhfsp.proof._prover import Prover
-from bhfsp.proof._tree import Tree
+from bhfsp.instances.problem import Problem
+from bhfsp.proof.ends import raise_by_ends
+from bhfsp.proof.explore import NO_SUM_LIMIT
+from bhfsp.proof.load import load_bound
+from bhfsp.proof.pairs import pair_bound, shortest_tour
+from bhfsp.proof.prover import Prover
+from bhfsp.proof.tree import Tree
 
 
 @pytest.mark.parametrize(
     ("size", "makespan"), [("8_2", 90), ("8_3", 156), ("8_4", 164), ("13_2", 165), ("13_3", 232)]
 )
 def test_table3_optima_on_two_threads_from_no_schedule(size, makespan):
-    budget = Budget(bhfsp.read(f"table3:{size}"), threads=2)
-    Prover(budget, 10**8).prove(math.inf)
-    assert budget.best == budget.bound.ticks == makespan
+    task = task_of(bhfsp.read(f"table3:{size}"), threads=2)
+    Prover(task, 10**8).prove(math.inf)
+    assert task.standing.incumbent == task.standing.bound.ticks == makespan
 
 
 def test_a_job_may_leap_past_another_in_an_instant():
@@ -40,13 +41,16 @@ def test_the_two_machine_tour_is_the_best_sequence(seed):
 
 def test_the_pair_bound_sees_blocking():
     instance = bhfsp.Instance([[1, 9]] * 4 + [[33, 1]], [1, 1])
-    assert (load_bound(instance).ticks, pair_bound(instance).ticks) == (38, 62)
+    assert (load_bound(Problem.of(instance)).ticks, pair_bound(Problem.of(instance)).ticks) == (
+        38,
+        62,
+    )
 
 
 def test_the_ends_prove_what_the_load_cannot():
-    budget = Budget(bhfsp.read("paper:6"))
-    raise_by_ends(budget, 1200, math.inf)
-    assert (load_bound(budget.instance).ticks, budget.bound) == (
+    task = task_of(bhfsp.read("paper:6"))
+    raise_by_ends(task, 1200, math.inf)
+    assert (load_bound(task.problem).ticks, task.standing.bound) == (
         1124,
         (1141, "first and last jobs"),
     )
@@ -58,17 +62,17 @@ def test_stopped_early_it_has_a_schedule_and_a_valid_bound():
 
 
 def test_a_table_grows_only_within_its_room_and_keeps_its_nodes():
-    tree = Tree(Budget(bhfsp.read("table3:13_3")), False, np.array([231, NO_SUM_LIMIT]), 10_000)
-    [task] = tree.tasks(1, 20_000, np.zeros(1, np.int64))
-    task()
+    tree = Tree(task_of(bhfsp.read("table3:13_3")), False, np.array([231, NO_SUM_LIMIT]), 10_000)
+    [call] = tree.calls(1, 20_000, np.zeros(1, np.int64))
+    call()
     size, nodes = (
         tree.table_bytes,
-        {tuple(node) for bucket in tree.memory.buckets for node in bucket},
+        {tuple(node) for bucket in tree.visited.buckets for node in bucket},
     )
     tree.grow(size)
     assert tree.table_bytes == size
     tree.grow(3 * size)
-    kept = {tuple(node) for bucket in tree.memory.buckets for node in bucket if node.any()}
+    kept = {tuple(node) for bucket in tree.visited.buckets for node in bucket if node.any()}
     assert tree.table_bytes == 3 * size
     assert kept <= nodes
     assert len(kept) > 0.9 * len(nodes)

@@ -9,7 +9,7 @@ from unittest.mock import Mock
 import pytest
 
 import bhfsp
-from bhfsp._methods import METHODS
+from bhfsp.methods import METHODS
 
 
 def test_a_result_verifies_until_it_is_damaged(cli):
@@ -121,7 +121,7 @@ def test_solves_help_has_the_default_limits_and_an_example(cli):
     ("error", "words"), [(KeyError, "Traceback"), (OSError, "Traceback"), (MemoryError, "memory")]
 )
 def test_a_failure_of_ours_is_exit_70(cli, monkeypatch, error, words):
-    monkeypatch.setattr("bhfsp._solve.solve", Mock(side_effect=error))
+    monkeypatch.setattr("bhfsp.dispatch.solve", Mock(side_effect=error))
     ran = cli("solve example:4x3")
     assert (ran.status, words in ran.err) == (70, True)
 

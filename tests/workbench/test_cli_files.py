@@ -74,7 +74,7 @@ def test_a_file_that_windows_has_locked_is_refused_before_solving(cli, monkeypat
         raise PermissionError
 
     Path("plan.xlsx").touch()
-    monkeypatch.setattr("bhfsp.instances._files._LOCKS_OPEN_FILES", True)
+    monkeypatch.setattr("bhfsp.files.access._LOCKS_OPEN_FILES", True)
     monkeypatch.setattr(Path, "open", locked)
     ran = cli("solve example:4x3 -o plan.xlsx")
     assert (ran.status, ran.out, "open in another program" in ran.err) == (2, "", True)

@@ -45,8 +45,8 @@ def test_names_are_no_formulas(tmp_path, result):
 
 
 def test_a_result_too_long_for_a_sheet_is_refused_before_solving(cli, monkeypatch):
-    monkeypatch.setattr("bhfsp._write.MAX_SHEET_ROWS", 12)
-    monkeypatch.setattr("bhfsp._solve.solve", None)
+    monkeypatch.setattr("bhfsp.files.writer.MAX_SHEET_ROWS", 12)
+    monkeypatch.setattr("bhfsp.dispatch.solve", None)
     ran = cli("solve example:6x2 -o r.xlsx")
     assert (ran.status, "limit" in ran.err) == (2, True)
 

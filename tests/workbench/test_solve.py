@@ -5,12 +5,13 @@ import threading
 import time
 
 import pytest
-from oracles import forward
 
 import bhfsp
-from bhfsp import _solve
-from bhfsp._methods import RIVALS
-from bhfsp.instances._budget import Outcome
+from bhfsp import dispatch
+from bhfsp.instances.problem import Problem
+from bhfsp.instances.timetable import Timetable
+from bhfsp.methods import RIVALS
+from bhfsp.solving.task import Outcome
 
 
 @pytest.mark.parametrize("method", ["vig", "search", "auto", "exact", "embo"])
@@ -54,9 +55,9 @@ def test_ctrl_c_keeps_a_milps_incumbent(solver):
 
 def test_an_infeasible_schedule_never_gets_out(monkeypatch):
     instance = bhfsp.read("example:4x3")
-    broken = bhfsp.Schedule(forward(instance, [1, 2, 3]))
-    monkeypatch.setattr(_solve, "load_method", lambda *_: lambda *_: Outcome(broken))
-    with pytest.raises(RuntimeError, match="job 4 has no operation"):
+    broken = Timetable.from_starts(Problem.of(instance), 0 * instance.ticks, 0 * instance.ticks)
+    monkeypatch.setattr(dispatch, "load_method", lambda *_: lambda *_: Outcome(broken))
+    with pytest.raises(RuntimeError, match="a bug in auto: job 1 .* is at two stages"):
         bhfsp.solve(instance)
 
 

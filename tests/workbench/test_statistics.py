@@ -3,10 +3,10 @@ import math
 import numpy as np
 import pytest
 
-from bhfsp._study.protocol import make_protocol
-from bhfsp._study.runs import Record
-from bhfsp._study.scores import Scores
-from bhfsp._study.statistics import friedman, lsd_half_width
+from bhfsp.studies.protocol import make_protocol
+from bhfsp.studies.reports.scores import Scores
+from bhfsp.studies.reports.statistics import friedman, lsd_half_width
+from bhfsp.studies.runs import Record
 
 
 def test_lsd_of_a_worked_example():

@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 
 import bhfsp
-from bhfsp._study import local
-from bhfsp._study.protocol import make_protocol
-from bhfsp._study.runs import Run
+from bhfsp.studies import local
+from bhfsp.studies.protocol import make_protocol
+from bhfsp.studies.runs import Run
 
 OWN = """
 import os, random, time, bhfsp
@@ -67,7 +67,7 @@ def stored(folder):
         ("comparison", ["makespans.tex", "ranks.csv", "boxes.png", "convergence.png"]),
     ],
 )
-def test_each_of_the_papers_studies_writes_its_exhibits(cli, name, files):
+def test_each_of_the_papers_studies_writes_its_tables_and_figures(cli, name, files):
     ran = cli(f"study {name} paper:1 paper:2 --runs 1 --iterations 2 --json -o out")
     assert (ran.status, ran.json["complete"]) == (0, True)
     assert all(Path("out", file).stat().st_size for file in files)

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from bhfsp.milp._solvers import _gurobi_licence
+from bhfsp.milp.solvers import _gurobi_licence
 
 
 @pytest.mark.long

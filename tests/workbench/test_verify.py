@@ -4,6 +4,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from oracles import optimum, tiny_instance
+from tasks import task_of
 
 import bhfsp
 from bhfsp import Instance
@@ -127,10 +128,8 @@ def test_a_buffer_is_a_stage_of_zero_times(seed):
 
 
 def test_vast_buffers_stay_on_the_vector_path():
-    from bhfsp.heuristics._search.portfolio import Search
-    from bhfsp.instances._budget import Budget
-    from bhfsp.instances._buffers import with_buffer_stages
+    from bhfsp.heuristics.search.tournament import Search
 
     instance = Instance(bhfsp.generate(200, 3).times, [2, 2, 2], buffers=[999, 999])
-    assert Search(Budget(with_buffer_stages(instance))).lines.vector
+    assert Search(task_of(instance)).pricers.vector
     assert bhfsp.verify(instance, bhfsp.solve(instance, iterations=20)).feasible

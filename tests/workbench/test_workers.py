@@ -10,8 +10,8 @@ import psutil
 import pytest
 
 import bhfsp
-from bhfsp import _machine
-from bhfsp._study import runner
+from bhfsp import computer
+from bhfsp.studies import runner
 
 SLEEPER = """
 import os, pathlib, time
@@ -27,7 +27,7 @@ def sleep(instance):
 @pytest.fixture
 def four_cores_of_two_threads(monkeypatch, tmp_path):
     monkeypatch.setattr(psutil, "cpu_count", lambda logical=True: 8 if logical else 4)
-    monkeypatch.setattr(_machine, "_TOPOLOGY", tmp_path)
+    monkeypatch.setattr(computer, "_TOPOLOGY", tmp_path)
     monkeypatch.delattr(psutil.Process, "cpu_affinity", raising=False)
 
 
@@ -38,11 +38,11 @@ def test_physical_cores_within_a_mask(
     four_cores_of_two_threads, monkeypatch, tmp_path, mask, by_topology, by_ratio
 ):
     monkeypatch.setattr(psutil.Process, "cpu_affinity", lambda _: mask, raising=False)
-    assert (_machine.cores(), _machine.physical_cores()) == (len(mask), by_ratio)
+    assert (computer.cores(), computer.physical_cores()) == (len(mask), by_ratio)
     for cpu in range(8):
         (folder := tmp_path / f"cpu{cpu}/topology").mkdir(parents=True)
         (folder / "thread_siblings_list").write_text(f"{cpu % 4},{cpu % 4 + 4}")
-    assert _machine.physical_cores() == by_topology
+    assert computer.physical_cores() == by_topology
 
 
 @pytest.mark.parametrize(

@@ -1,1 +1,0 @@
-"""The six algorithms that the paper compares VIG with. docs/rivals.md lists our choices."""

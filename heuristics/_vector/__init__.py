@@ -1,1 +1,0 @@
-"""The vector decoders: code for one line's shape, which decodes a candidate in each lane."""

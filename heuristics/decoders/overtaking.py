@@ -1,0 +1,270 @@
+"""The decoder that lets jobs overtake.
+
+Each stage is a pool that is always full, at first of `nobody`. A step goes from the last stage to
+the first: each pool releases its first job, and takes in the one that the pool before it will
+release. So the sequence fixes only the order of entry. At the end, the pools drain.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+
+from bhfsp.heuristics.decoders.batch import Batch
+from bhfsp.heuristics.decoders.decoder import Decoder
+from bhfsp.heuristics.decoders.earliest import without_waits
+from bhfsp.heuristics.decoders.shop import Shop, shop_of
+from bhfsp.instances import Array, Problem, Timetable
+from bhfsp.jit import (
+    Function,
+    Memory,
+    Value,
+    Variables,
+    capped_sum,
+    entry,
+    inline,
+    maximum,
+    minimum,
+    run_to_the_end,
+    where,
+)
+from bhfsp.solving import Budget
+
+FILLERS = 3  # average jobs that follow a candidate in `expand`, as real ones will
+_KEY, _ARRIVAL, _JOB, _MACHINE = range(4)  # of a job in a scalar pool, which is a heap
+_NEVER = 2**62
+
+
+@dataclass(frozen=True)
+class Overtaking(Decoder):
+    """A state is each pool's sorted keys, and then the jobs that they belong to.
+
+    A job's key is its completion. On a tie, the job that came first goes first.
+    """
+
+    @classmethod
+    def suits(cls, problem: Problem) -> bool:
+        return problem.usable_machines.max() > 1
+
+    @staticmethod
+    def scalar(problem: Problem) -> tuple[Any, Any]:
+        return _makespan, shop_of(problem, 4)
+
+    @staticmethod
+    def timetable(
+        budget: Budget, problem: Problem, sequence: Array, mirrored: bool, bias: Array | None = None
+    ) -> Timetable:
+        seen = problem.seen_from(mirrored)
+        machine, start = np.empty((2, *problem.times.shape), np.int64)
+        bias = machine[:0] if bias is None else bias
+        run_to_the_end(budget, _decode, shop_of(seen, 4), +sequence, bias, machine, start)
+        timetable = Timetable.from_starts(seen, machine, start)
+        return without_waits(budget, problem, timetable.mirrored()) if mirrored else timetable
+
+    def empty_state(self) -> list[int]:
+        return [0] * sum(self.machines) + [self.nobody] * sum(self.machines)
+
+    def trace(
+        self,
+        f: Function,
+        table: Memory,
+        head: Memory,
+        sequence: Memory,
+        count: Value,
+        trail: Memory,
+    ) -> None:
+        """Lets `count` jobs enter, and stores the state after each."""
+        pools = _Pools(f, self, table, self.read_state(head))
+        with f.loop(0, count) as position:
+            pools.step(sequence[position].resized(self.bits))
+            self.write_state(trail, position, pools.state())
+        f.give(0)
+
+    def price(
+        self,
+        f: Function,
+        table: Memory,
+        head: Memory,
+        sequence: Memory,
+        begin: Value,
+        length: Value,
+        batch: Memory,
+        _allowed_waste: Value,
+        makespans: Memory,
+    ) -> None:
+        """Decodes a batch of moves from `head`, the state after sequence[:begin]."""
+        moves = Batch(self, batch, sequence, length)
+        pools = _Pools(f, self, table, self.read_state(head, self.lanes), moves)
+        pools.run(begin, length, moves.job_at, lambda *_: None)
+        makespans[0] = pools.freed.get()[0]
+        f.give(1)
+
+    def expand(
+        self,
+        f: Function,
+        table: Memory,
+        head: Memory,
+        jobs: Memory,
+        weights: Memory,
+        scores: Memory,
+    ) -> None:
+        """Appends a job in each lane, and scores it by when the machines would fall free."""
+        candidates = jobs.of(16).load(0, self.lanes).resized(self.bits)
+        pools = _Pools(f, self, table, self.read_state(head, self.lanes))
+        score = Variables([self.weighted(candidates, f.constant(0))])
+
+        def add(machine: Value, free: Value) -> None:
+            score.set([score.get()[0] + self.weighted(free, weights[machine])])
+
+        pools.run(
+            0, f.constant(1 + FILLERS), lambda at: where(at.equals(0), candidates, self.filler), add
+        )
+        scores[0] = score.get()[0]
+        f.give(0)
+
+
+class BiasedOvertaking(Overtaking):
+    """A job's key is its completion plus a bias that holds it back, which reaches more orders."""
+
+    has_biases = True
+
+
+class _Pools:
+    def __init__(
+        self,
+        f: Function,
+        decoder: Overtaking,
+        table: Memory,
+        state: list[Value],
+        moves: Batch | None = None,
+    ) -> None:
+        self.f, self.decoder, self.table, self.moves = f, decoder, table, moves
+        self.keys = [Variables(keys) for keys in decoder.by_stage(state)]
+        self.jobs = [Variables(jobs) for jobs in decoder.by_stage(state[sum(decoder.machines) :])]
+        self.freed = Variables(state[:1])  # when the machine that was last given up fell free
+        self.start = Variables(state[:1])  # when the job that last moved on started
+
+    def state(self) -> list[Value]:
+        return [value for pool in self.keys + self.jobs for value in pool.get()]
+
+    def run(
+        self,
+        begin: Value | int,
+        end: Value,
+        job_at: Callable[[Value], Value],
+        on_free: Callable[[Value, Value], None],
+    ) -> None:
+        """Lets jobs enter, and then drains the line. Each step of that frees a machine for good."""
+        with self.f.loop(begin, end + sum(self.decoder.machines)) as position:
+            draining = position >= end
+            drained = maximum(position, end) - end
+            job = where(~draining, job_at(position), self.decoder.nobody)
+            self.step(job.resized(self.decoder.bits), draining, drained)
+            with self.f.when(draining):
+                on_free(drained, self.freed.get()[0])
+
+    def step(self, job: Value, draining: Value | None = None, drained: Value | None = None) -> None:
+        self.start.set(self.keys[-1].get()[:1])
+        for stage, machines_so_far in reversed(list(enumerate(accumulate(self.decoder.machines)))):
+            if drained is None or draining is None:
+                self._refill(stage, job, job.like(0))
+                continue
+            with self.f.when(drained < machines_so_far):
+                self._refill(stage, job, where(draining, job.like(self.decoder.largest), 0))
+
+    def _refill(self, stage: int, job: Value, ready: Value) -> None:
+        """Replaces the job that has just left a stage. `job` is the one before the first stage."""
+        if stage:
+            job = self.jobs[stage - 1].get()[0]
+            ready = self.keys[stage - 1].get()[0] - self._bias(stage - 1, job)
+        self.freed.set(self.start.get())
+        self.start.set([start := maximum(ready, self.start.get()[0])])
+        key = capped_sum(start, self.decoder.lookup.read(self.table, stage, job))
+        key = capped_sum(key, self._bias(stage, job))
+        keys, jobs, own_key = [], [], key
+        for other_key, other in zip(
+            self.keys[stage].get()[1:], self.jobs[stage].get()[1:], strict=True
+        ):
+            earlier = own_key < other_key  # so on a tie, the job that came first goes first
+            keys.append(minimum(key, other_key))
+            jobs.append(where(earlier, job, other))
+            key, job = maximum(key, other_key), where(earlier, other, job)
+        self.keys[stage].set([*keys, key])
+        self.jobs[stage].set([*jobs, job])
+
+    def _bias(self, stage: int, job: Value) -> Value | int:
+        decoder, moves = self.decoder, self.moves
+        if (
+            not decoder.has_biases
+            or decoder.machines[stage] == 1
+            or stage == len(decoder.machines) - 1
+        ):
+            return 0
+        bias = decoder.lookup.read(self.table, len(decoder.machines) + stage, job)
+        if moves is None:
+            return bias
+        return where(moves.bias_stage.equals(stage) & job.equals(moves.moved), moves.bias, bias)
+
+
+@entry("the overtaking decoder")
+def _makespan(shop: Shop, sequence: Array, length: int) -> int:
+    nothing = shop.times[:0]
+    return _decode(shop, sequence[:length], nothing, nothing, nothing)
+
+
+@entry("the overtaking decoder")
+def _decode(shop: Shop, sequence: Array, bias: Array, machine: Array, start: Array) -> int:
+    """The makespan. Each of the job × stage matrices may be empty, and is then left out."""
+    times, first, pools = shop
+    stages, jobs, makespan = times.shape[1], len(sequence), 0
+    for stage in range(stages):
+        for slot in range(first[stage], first[stage + 1]):
+            _set(pools, slot, 0, slot - len(pools), -1, slot - first[stage])
+    low = high = 0  # the stages from low to high have real jobs to move in this step
+    for step in range(jobs + len(pools)):
+        low += step - jobs >= first[low + 1]
+        high += high + 1 < stages and step >= first[high + 1]
+        free = pools[first[high], _KEY] if high == stages - 1 else 0
+        makespan = max(makespan, free)
+        for stage in range(high, low - 1, -1):
+            if step - jobs >= first[stage]:
+                job, key = -1, _NEVER
+            else:
+                job = pools[first[stage - 1], _JOB] if stage else sequence[step]
+                if stage:
+                    ready = pools[first[stage - 1], _KEY] - (
+                        bias[job, stage - 1] if len(bias) else 0
+                    )
+                    free = max(free, ready)
+                key = free + times[job, stage] + (bias[job, stage] if len(bias) else 0)
+                if len(start):
+                    machine[job, stage], start[job, stage] = pools[first[stage], _MACHINE], free
+            _replace_first(pools[first[stage] : first[stage + 1]], key, step, job)
+    return makespan
+
+
+@inline
+def _replace_first(heap: Array, key: int, arrival: int, job: int) -> None:
+    """The newcomer takes over the machine of the heap's first job."""
+    machine, parent, child = heap[0, _MACHINE], 0, 1
+    while child < len(heap):
+        if child + 1 < len(heap) and _rank(heap, child + 1) < _rank(heap, child):
+            child += 1
+        if key < heap[child, _KEY]:
+            break
+        _set(heap, parent, heap[child, 0], heap[child, 1], heap[child, 2], heap[child, 3])
+        parent, child = child, 2 * child + 1
+    _set(heap, parent, key, arrival, job, machine)
+
+
+@inline
+def _rank(heap: Array, slot: int) -> tuple[int, int]:
+    return heap[slot, _KEY], heap[slot, _ARRIVAL]
+
+
+@inline
+def _set(heap: Array, slot: int, key: int, arrival: int, job: int, machine: int) -> None:
+    heap[slot, _KEY], heap[slot, _ARRIVAL] = key, arrival
+    heap[slot, _JOB], heap[slot, _MACHINE] = job, machine

@@ -1,0 +1,31 @@
+"""The decoders, and the ways in which they can look at a problem."""
+
+from typing import NamedTuple
+
+from bhfsp.heuristics.decoders.decoder import Decoder
+from bhfsp.heuristics.decoders.flow_shop import FlowShop
+from bhfsp.heuristics.decoders.in_order import InOrder
+from bhfsp.heuristics.decoders.overtaking import BiasedOvertaking, Overtaking
+from bhfsp.instances import Problem
+
+DECODERS: tuple[type[Decoder], ...] = Overtaking, InOrder, FlowShop, BiasedOvertaking
+
+
+class View(NamedTuple):
+    """A way to read a sequence: a decoder, and the end of the line that it starts from."""
+
+    decoder: type[Decoder]
+    mirrored: bool
+
+
+def views_of(problem: Problem) -> list[View]:
+    suitable = (decoder for decoder in DECODERS if decoder.suits(problem))
+    return [View(decoder, mirrored) for decoder in suitable for mirrored in (False, True)]
+
+
+def with_biases(view: View, views: list[View]) -> View:
+    """Of `views`, one that decodes like `view` and can also take biases; or else `view` itself."""
+    alike = (
+        v for v in views if issubclass(v.decoder, view.decoder) and v.mirrored == view.mirrored
+    )
+    return next((other for other in alike if other.decoder.has_biases), view)

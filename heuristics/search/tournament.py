@@ -1,0 +1,155 @@
+"""The search: tournaments among views and strategies, in which the winners get more effort."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from itertools import cycle, islice
+
+from bhfsp.heuristics.decoders import Pricers, View, views_of, with_biases
+from bhfsp.heuristics.search.initial import first_order, with_modest_buffers
+from bhfsp.heuristics.search.profile import Profile
+from bhfsp.heuristics.search.solution import Solution
+from bhfsp.heuristics.search.strategies import (
+    BATCHES_A_SECOND,
+    LONG,
+    anneal_warm,
+    beam_then_anneal,
+    descend,
+)
+from bhfsp.heuristics.search.trials import SHORT, Trial, first_rounds
+from bhfsp.heuristics.search.walk import BATCHES, BEST, GOAL
+from bhfsp.heuristics.search.walker import Walker
+from bhfsp.jit import new_rng, run
+from bhfsp.solving import UNLIMITED, Interrupted, Outcome, Task, WarmStart, paper_seconds
+
+
+class Search:
+    """Its effort is in batches of moves if the budget counts work, and else in thread-seconds."""
+
+    def __init__(self, task: Task, start: WarmStart | None = None) -> None:
+        self.task = task = replace(task, problem=with_modest_buffers(task.problem))
+        problem, self.budget, self.start = task.problem, task.budget, start
+        self.pricers, self.views = Pricers(task), views_of(problem)
+        sequence = start.sequence if start else first_order(problem)
+        view = next(view for view in self.views if view.decoder.keeps_order)
+        makespan = view.decoder.timetable(task.budget, problem, sequence, False).makespan
+        self.best, self.profile = Solution(makespan, view, sequence), Profile(problem, makespan)
+        self.leaders: dict[View, Solution] = {}
+        self.walkers: dict[tuple[int, View], Walker] = {}
+        self.per_second = BATCHES_A_SECOND if task.budget.counts_work else 1
+        self.usual_effort = min(paper_seconds(problem), 30) * self.per_second
+        task.standing.found(min(makespan, start.timetable.makespan) if start else makespan)
+
+    def spend(self, seconds: float) -> None:
+        """Holds tournaments of growing size, so that a long budget has good results early too."""
+        left = self._countdown(seconds * self.budget.threads * self.per_second)
+        growth = 1.3 if self.task.problem.num_jobs <= SHORT else 4
+        with suppress(Interrupted):
+            while not self.task.is_over and left() > (0 if self.budget.counts_work else 0.002):
+                whole = left() < growth * self.usual_effort
+                self._tournament(left() if whole else self.usual_effort)
+                self.usual_effort *= growth
+
+    def outcome(self) -> Outcome:
+        """An iteration is a sweep along the sequence: a batch of moves for each job."""
+        iterations = min(-(-self._batches // self.task.problem.num_jobs), self.budget.iterations)
+        if self.start and self.start.timetable.makespan <= self.best.makespan:
+            return Outcome(self.start.timetable, iterations)
+        return Outcome(self.best.timetable(self.budget, self.task.problem), iterations)
+
+    def _tournament(self, effort: float) -> None:
+        """Each round takes a share of the effort that is left."""
+        left, scores = self._countdown(effort), dict[Trial, int]()
+
+        def play(trials: list[Trial], share: float) -> None:
+            scores.update(self._round(trials, share * left()))
+
+        def leading(count: int) -> list[Trial]:
+            return sorted(scores, key=scores.__getitem__)[:count]
+
+        jobs, vector = self.task.problem.num_jobs, self.pricers.vector
+        is_warm = self.start is not None and not self.leaders
+        for trials, share in first_rounds(self.views, jobs, vector, is_warm):
+            play(trials, share)
+        if jobs < LONG:
+            play(leading(4), 0.25)
+            play(leading(2), 0.8)
+        else:  # a wider beam suits a balanced line, and descent one with a bottleneck
+            favourites = leading(2)
+            play([trial._replace(strategy=descend) for trial in favourites], 0.08)
+            play(favourites, 0.15)
+            play(leading(1), 0.5)
+        view = with_biases(self.best.view, self.views if vector and jobs < LONG else [])
+        self.leaders[view] = self.best
+        play([Trial(view, anneal_warm if jobs < LONG else descend)] * 2, 1)
+        if left() > 0.01 * effort:  # there was no time to compile the view with biases
+            play(leading(1), 1)
+
+    def _round(self, trials: list[Trial], effort: float) -> dict[Trial, int]:
+        """Shares the effort among the trials, and gives the makespan that each reaches."""
+        if self.task.is_over or effort <= 0:
+            return {}
+        trials = [trial for trial in trials if self._equip(0, trial)]
+        if not trials:
+            return {}
+        threads = self.budget.threads
+        trials = list(islice(cycle(trials), -(-len(trials) // threads) * threads))
+        queues: list[list[Callable[[], Solution]]] = [[] for _ in range(threads)]
+        for number, (view, strategy) in enumerate(trials):
+            self._equip(number % threads, Trial(view, strategy))
+            walker, origin = self.walkers[number % threads, view], self.leaders.get(view, self.best)
+            queues[number % threads].append(partial(strategy, walker, origin, effort / len(trials)))
+        calls = [partial(_work_off, queue) for queue in queues]
+        done = run(self.budget, self.pricers.stop, calls, self._watch)
+        scores: dict[Trial, int] = {}
+        for number, trial in enumerate(trials):
+            solution = done[number % threads][number // threads]
+            scores[trial] = min(solution.makespan, scores.get(trial, UNLIMITED))
+            if solution.makespan <= self.leaders.get(trial.view, solution).makespan:
+                self.leaders[trial.view] = solution
+            if solution.makespan < self.best.makespan:
+                self.best = solution
+        self.task.standing.found(self.best.makespan)
+        return scores
+
+    def _equip(self, thread: int, trial: Trial) -> bool:
+        """Readies a thread's walker, unless its view is new and would take too long to compile."""
+        view, strategy = trial
+        is_new = self.pricers.vector and (0, view) not in self.walkers
+        if is_new and self.walkers and not self.pricers.can_compile(share=0.3):
+            return False
+        if (thread, view) not in self.walkers:
+            rng = new_rng(self.task.seed, stream=len(self.walkers))
+            self.walkers[thread, view] = Walker(self.pricers, self.profile, view, rng)
+        walker = self.walkers[thread, view]
+        walker.walk.facts[GOAL] = self.task.standing.bound.ticks
+        if strategy is beam_then_anneal:
+            walker.equip_beam()
+        return True
+
+    def _watch(self) -> None:
+        self.task.standing.found(min(walker.walk.facts[BEST] for walker in self.walkers.values()))
+        # If the budget counts work, which thread got there first must not matter.
+        if self.task.standing.is_closed and not self.budget.counts_work:
+            self.pricers.stop[0] = 1
+
+    def _countdown(self, effort: float) -> Callable[[], float]:
+        """A function that tells how much of the effort is left, within the budget."""
+        budget, end = self.budget, self._effort + effort
+        if budget.counts_work:
+            end = min(end, budget.iterations * self.task.problem.num_jobs)
+            return lambda: end - self._effort
+        return lambda: min(end - self._effort, budget.remaining * budget.threads)
+
+    @property
+    def _effort(self) -> float:
+        return self.budget.effort(self._batches, self.budget.threads)
+
+    @property
+    def _batches(self) -> int:
+        return sum(int(walker.walk.facts[BATCHES]) for walker in self.walkers.values())
+
+
+def _work_off(queue: list[Callable[[], Solution]]) -> list[Solution]:
+    return [call() for call in queue]

@@ -1,0 +1,46 @@
+"""Which strategies a tournament tries first, and in which views."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from bhfsp.heuristics.decoders import View
+from bhfsp.heuristics.search.solution import Solution
+from bhfsp.heuristics.search.strategies import (
+    LONG,
+    anneal_hot,
+    anneal_warm,
+    beam_then_anneal,
+    descend,
+)
+from bhfsp.heuristics.search.walker import Walker
+
+SHORT = 30  # jobs, up to which biases gain more than a beam does
+_FIRST_SHARE = 0.03  # of the effort, for each trial
+
+Strategy = Callable[[Walker, Solution, float], Solution]
+
+
+class Trial(NamedTuple):
+    view: View
+    strategy: Strategy
+
+
+def first_rounds(
+    views: list[View], jobs: int, vector: bool, is_warm: bool
+) -> Iterator[tuple[list[Trial], float]]:
+    """Each round's trials, and its share of the effort. `is_warm` spares a user's start."""
+
+    def round_of(views: list[View], strategy: Strategy) -> tuple[list[Trial], float]:
+        return [Trial(view, strategy) for view in views], _FIRST_SHARE * len(views)
+
+    plain = [view for view in views if not view.decoder.has_biases]
+    if not vector:  # and at this size, only a timetable in one order is quick to turn round
+        plain = [view for view in plain if view.decoder.keeps_order or not view.mirrored]
+        yield round_of(plain, descend if jobs >= LONG else anneal_hot)
+        return
+    if jobs < LONG:
+        yield round_of(plain, anneal_warm if is_warm else anneal_hot)
+    if jobs > SHORT:
+        yield round_of(plain, beam_then_anneal)
+    else:
+        yield round_of([view for view in views if view.decoder.has_biases], anneal_hot)

@@ -1,0 +1,104 @@
+"""One thread's equipment for searching in one view."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from bhfsp.heuristics.decoders import Pricers, View, makespan_of
+from bhfsp.heuristics.search.beam import beam_search, new_beam
+from bhfsp.heuristics.search.flow_shop import Sides, anneal_flow_shop
+from bhfsp.heuristics.search.profile import WEIGHT_SUM, Profile
+from bhfsp.heuristics.search.solution import Solution
+from bhfsp.heuristics.search.walk import BATCHES, BEST, CURRENT, GOAL, Biases, Walk, anneal
+from bhfsp.instances import Array, Problem
+from bhfsp.jit import ready, shuffle
+from bhfsp.solving import UNLIMITED
+
+
+class Walker:
+    """Making one compiles what it needs, so that must happen while no other thread searches."""
+
+    def __init__(self, pricers: Pricers, profile: Profile, view: View, rng: Array) -> None:
+        self.pricers, self.profile, self.view, self.budget = pricers, profile, view, pricers.budget
+        problem = pricers.problem.seen_from(view.mirrored)
+        self.decoder = view.decoder.fitted(problem, profile.horizon, profile.largest_bias)
+        self.pricer = pricers.make(problem, self.decoder)
+        sequence = np.arange(problem.num_jobs, dtype=np.int64)
+        facts = np.array([UNLIMITED, UNLIMITED, 0, 0, 0], np.int64)
+        self.walk = Walk(sequence, +sequence, facts, profile.kinds, rng, profile.ceiling)
+        self.biases = self._biases(problem)
+        self.anneal = self._annealer(problem)
+        self.makespan = ready(self.budget, makespan_of, self.pricer, sequence, len(sequence))
+        self._shuffle = ready(self.budget, shuffle, rng, sequence)
+        self._beam_search: Callable[..., int] | None = None
+
+    def _biases(self, problem: Problem) -> Biases:
+        stages, biased = problem.num_stages, self.decoder.has_biases
+        current = np.zeros((problem.num_jobs * biased, stages), np.int64)
+        table = self.pricer.code.table[stages : 2 * stages], self.decoder.lookup.places
+        with_choice = np.flatnonzero(problem.usable_machines[:-1] > 1 if biased else [])
+        return Biases(current, +current, *table, with_choice, self.profile.largest_bias)
+
+    def _annealer(self, problem: Problem) -> Callable[..., int]:
+        """A function of the first position, the temperature and the number of batches."""
+        if not (self.decoder.has_tails and self.pricers.vector):
+            return self._bound(anneal, self.biases, later=(0, 0.0, 0))
+        mirror = self.pricers.make(problem.mirror, self.decoder)
+        code = (self.pricers.address(self.decoder, method) for method in ("price_span", "sweep"))
+        sides = Sides(mirror, +self.walk.sequence, +self.pricer.makespans, *code)
+        return self._bound(anneal_flow_shop, sides, later=(0, 0.0, 0))
+
+    def equip_beam(self) -> None:
+        if self._beam_search is None:
+            step = -1 if self.view.mirrored else 1
+            stage_weights = self.profile.weights[::step]
+            weights = np.repeat(stage_weights, self.decoder.machines)
+            expand = self.pricers.address(self.decoder, "expand")
+            self._work = self.pricer.times @ stage_weights
+            self._beam = new_beam(self.pricer, expand, weights, self.profile.codes)
+            self._beam_search = self._bound(beam_search, self._beam, later=(0, 0))
+
+    def _bound(self, kernel: Any, equipment: Any, later: tuple[Any, ...]) -> Callable[..., Any]:
+        return ready(self.budget, kernel, self.walk, self.pricer, equipment, *later)
+
+    def shuffled(self) -> Solution:
+        """A random sequence without biases."""
+        self._shuffle()
+        return Solution(0, self.view, self.walk.sequence.copy())
+
+    def begin_afresh(self, sequence: Array) -> None:
+        """Lets `best` be the best of the beams that follow, however good the solution was."""
+        self.walk.best_sequence[:], self.walk.facts[BEST] = sequence, self.profile.ceiling
+
+    def beam(self, base: Array, end: int, width: int, bonus: Array) -> Array:
+        """Reorders base[:end]."""
+        assert self._beam_search is not None
+        self.walk.sequence[:] = base
+        self._beam.credits[:] = self._work + (bonus * WEIGHT_SUM).astype(np.int64)
+        self._beam_search(end, width)
+        return self.walk.sequence
+
+    def go_to(self, solution: Solution) -> None:
+        """Begins a walk, at a solution from any view."""
+        self.walk.sequence[:] = self.walk.best_sequence[:] = solution.sequence_for(self.view)
+        if self.decoder.has_biases:
+            bias = solution.bias if solution.view == self.view and solution.bias is not None else 0
+            self.biases.current[:] = self.biases.best[:] = bias
+            self.decoder.lookup.fill(self.biases.table, self.biases.current.T)
+            self.pricer.traced[0] = -1
+        self.walk.facts[CURRENT] = self.walk.facts[BEST] = min(
+            self.makespan(), self.profile.ceiling
+        )
+
+    def best(self) -> Solution:
+        bias = self.biases.best.copy() if self.decoder.has_biases else None
+        return Solution(int(self.walk.facts[BEST]), self.view, self.walk.best_sequence.copy(), bias)
+
+    @property
+    def effort(self) -> float:
+        return self.budget.effort(int(self.walk.facts[BATCHES]))
+
+    @property
+    def is_over(self) -> bool:
+        return bool(self.pricers.stop[0] or self.walk.facts[BEST] <= self.walk.facts[GOAL])

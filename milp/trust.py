@@ -1,0 +1,54 @@
+"""How far a solver's arithmetic is believed.
+
+All depends on a model's `size`: its largest big-M, in the smallest steps that a time can take.
+"""
+
+import math
+
+import numpy as np
+
+from bhfsp.instances import Array
+from bhfsp.milp.program import Program
+
+# From the first size on, the solver's bound is lowered by size / EXACT_BELOW steps; from the
+# second on, it is ignored.
+EXACT_BELOW = 10**6
+MEANINGLESS_FROM = 10**8
+
+NOISE = 1e-3  # in steps: the error that `solver_tolerance` aims to stay below
+
+
+def solver_tolerance(size: float) -> float:
+    return min(max(NOISE / max(size, 1), 1e-9), 1e-6)
+
+
+def safe_bound(steps: float, size: float, whole: bool) -> int:
+    """A solver's bound as a valid one. It is rounded up only if the optimum is known as `whole`."""
+    if size >= MEANINGLESS_FROM or steps <= 0:
+        return 0
+    rounded = math.ceil(steps - 0.25) if whole else math.floor(steps + NOISE / 10)
+    return max(rounded - int(size // EXACT_BELOW), 0)
+
+
+def has_whole_optimum(program: Program, scale: int) -> bool:
+    """Whether rounding all real variables down to whole steps keeps any solution feasible.
+
+    It does if each row bounds one of them, or the difference of two, by a whole number of steps.
+    """
+    reals = program.matrix[:, ~program.integer]
+    steps = (
+        program.matrix[:, program.integer].data,
+        *program.row_bounds(),
+        program.lower,
+        program.upper,
+    )
+    return bool(
+        not program.beyond_linear()
+        and np.isin(reals.data, (-1, 0, 1)).all()
+        and all(((reals == sign).sum(axis=1) <= 1).all() for sign in (-1, 1))
+        and all(_are_whole(numbers * scale) for numbers in steps)
+    )
+
+
+def _are_whole(numbers: Array) -> bool:
+    return np.allclose(numbers, np.rint(numbers), rtol=1e-14, atol=1e-7)

@@ -1,1 +1,0 @@
-"""Gantt charts: pictures for a paper, and a page for a browser."""

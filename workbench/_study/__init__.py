@@ -1,1 +1,0 @@
-"""Experiments: planning runs, running them anywhere, storing them, and reporting."""

@@ -1,0 +1,133 @@
+"""The chart as one page that works offline, drawn by Plotly."""
+
+import json
+from dataclasses import astuple
+from html import escape
+from importlib.resources import files
+from string import Template
+from typing import Any
+
+from plotly.offline import get_plotlyjs
+
+from bhfsp.charts.layout import RED, Bar, Layout
+from bhfsp.files import Table
+
+
+def format_page(layout: Layout) -> str:
+    report = layout.report
+    header = "Stage", "Name", "Working", "Blocked", "Idle", "In the buffer behind"
+    stages = Table("Machine time by stage", header, [astuple(stage) for stage in report.stages])
+    faults = [[v.constraint, v.message] for v in report.violations if v.check == "rules"]
+    jobs = range(1, layout.instance.num_jobs + 1)
+    figure = {"data": _traces(layout), "layout": _frame(layout)}
+    return Template((files("bhfsp.charts") / "page.html").read_text("utf-8")).substitute(
+        title=escape(layout.title),
+        options="".join(f'<option value="{j}">{escape(layout.label_of(j))}</option>' for j in jobs),
+        table=(
+            stages if report.feasible else Table("Violations", ("Constraint", "What"), faults)
+        ).html(),
+        plotly=get_plotlyjs(),
+        figure=json.dumps(figure).replace("<", "\\u003c"),
+    )
+
+
+def _text(text: str) -> str:
+    """Plotly reads some HTML tags in its labels."""
+    return escape(text, quote=False)
+
+
+def _traces(layout: Layout) -> list[dict[str, Any]]:
+    def trace(name: str, bars: list[Bar], since: str, until: str, **marker: Any) -> dict[str, Any]:
+        return {
+            "type": "bar",
+            "orientation": "h",
+            "name": name,
+            "y": [bar.lane for bar in bars],
+            "base": [getattr(bar, since) for bar in bars],
+            "x": [getattr(bar, until) - getattr(bar, since) for bar in bars],
+            "width": 0.78,
+            "customdata": [bar.job for bar in bars],
+            "hovertext": [_hover(layout, bar) for bar in bars],
+            "hoverinfo": "text",
+            "marker": {"line": {"color": "#333", "width": 0.5}} | marker,
+            "unselected": {"marker": {"opacity": 0.12}},
+        }
+
+    bars = layout.bars
+    working = [bar for bar in bars if not bar.in_buffer]
+    blocked = [bar for bar in working if bar.departure > bar.end]
+    work = trace("Work", working, "start", "end", color=[layout.colour_of(b.job) for b in working])
+    if len(working) <= 300:  # each label costs the browser a measurement
+        labels = [_text(layout.name_of(bar.job) or str(bar.job)) for bar in working]
+        work |= {
+            "text": labels,
+            "textposition": "inside",
+            "insidetextanchor": "middle",
+            "textangle": 0,
+        }
+    hatching = {"shape": "/", "size": 4, "fgcolor": "#555", "bgcolor": "white"}
+    outline = {"color": RED, "width": 3}
+    traces = (
+        work,
+        trace("Blocked", blocked, "end", "departure", color="white", pattern=hatching),
+        trace(
+            "In a buffer", [bar for bar in bars if bar.in_buffer], "end", "departure", color="#ddd"
+        ),
+        trace(
+            "Violation",
+            [b for b in bars if b.faults],
+            "start",
+            "departure",
+            color="rgba(0,0,0,0)",
+            line=outline,
+        ),
+    )
+    return [trace for trace in traces if trace["y"]]
+
+
+def _hover(layout: Layout, bar: Bar) -> str:
+    lane, waits = layout.lanes[bar.lane], "waits" if bar.in_buffer else "blocked"
+    lines = [
+        layout.label_of(bar.job),
+        f"{lane.title}, {lane.machine}",
+        *[f"works {bar.start} to {bar.end}"] * (not bar.in_buffer),
+        *[f"{waits} {bar.end} to {bar.departure}"] * (bar.departure > bar.end),
+        *bar.faults,
+    ]
+    return "<br>".join(map(_text, lines))
+
+
+def _frame(layout: Layout) -> dict[str, Any]:
+    lanes = layout.lanes
+    firsts = [
+        row for row, lane in enumerate(lanes) if not row or lane.group != lanes[row - 1].group
+    ]
+    labels = [
+        f"{_text(lane.title)}  {lane.machine}" if row in firsts else lane.machine
+        for row, lane in enumerate(lanes)
+    ]
+    rule = {
+        "type": "line",
+        "xref": "paper",
+        "x0": 0,
+        "x1": 1,
+        "line": {"color": "#ccc", "width": 1},
+    }
+    return {
+        "barmode": "overlay",
+        "hovermode": "closest",
+        "showlegend": True,
+        "height": 110 + len(lanes) * (36 if len(lanes) <= 16 else 20),
+        "margin": {"t": 40, "r": 10, "b": 45},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "xaxis": {"title": {"text": "Time"}, "range": [layout.earliest, 1.01 * layout.horizon]},
+        "yaxis": {
+            "tickvals": list(range(len(lanes))),
+            "ticktext": labels,
+            "range": [len(lanes) - 0.5, -0.5],
+            "automargin": True,
+            "showgrid": False,
+            "zeroline": False,
+        },
+        "shapes": [rule | {"y0": row - 0.5, "y1": row - 0.5} for row in firsts[1:]],
+    }

@@ -1,0 +1,145 @@
+"""The chart in matplotlib."""
+
+import textwrap
+import unicodedata
+from collections.abc import Iterable
+from itertools import groupby
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from bhfsp.charts.layout import PALETTE, RED, Bar, Layout
+
+_HALF = 0.39  # of a bar's height, in lanes
+_BLOCKED: dict[str, Any] = {
+    "facecolor": "white",
+    "edgecolor": "#555555",
+    "hatch": "//////",
+    "linewidth": 0.3,
+}
+_BUFFERED: dict[str, Any] = {"facecolor": "#dddddd", "edgecolor": "#555555", "linewidth": 0.3}
+_FAULTY: dict[str, Any] = {"facecolor": "none", "edgecolor": RED, "linewidth": 1.8}
+_MOST_VECTOR_BARS = 20_000
+
+
+def new_axes(layout: Layout) -> Axes:
+    lanes = len(layout.lanes)
+    names = min(max(_columns(lane.title) for lane in layout.lanes), 44) * 0.06
+    width = min(max(6.5, 0.33 * len(layout.bars) / lanes + 2), 14) + names
+    height = min(1.3 + lanes * (0.34 if lanes <= 16 else 0.23), 60)
+    return Figure((width, height), dpi=200 if height < 20 else 100, layout="constrained").subplots()
+
+
+def draw(layout: Layout, ax: Axes) -> None:
+    bars, lanes = layout.bars, len(layout.lanes)
+    margin = 0.01 * (layout.horizon - layout.earliest)
+    ax.set(xlim=(layout.earliest, layout.horizon + margin), ylim=(lanes - 0.5, -0.5), xlabel="Time")
+    ax.set_title(layout.title, loc="left", fontsize=10)
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.axvline(layout.report.makespan, color="black", linestyle=":", linewidth=0.8)
+
+    working = [bar for bar in bars if bar.end > bar.start]
+    colours = [layout.colour_of(bar.job) for bar in working]
+    edge = 0.3 if len(bars) < 300 * lanes else 0
+    _boxes(ax, working, "start", "end", facecolor=colours, edgecolor="#222222", linewidth=edge)
+    instants = [bar for bar in bars if bar.departure == bar.start]
+    _boxes(ax, instants, "start", "end", edgecolor="#222222", linewidth=0.4)
+    legend = {"Work": Patch(facecolor=PALETTE[0], edgecolor="#222222", linewidth=0.3)}
+    if 0 < len(layout.products) <= len(PALETTE):
+        legend = {f"{name} ": Patch(color=PALETTE[n]) for n, name in enumerate(layout.products)}
+    for label, style, since, chosen in (
+        ("Blocked", _BLOCKED, "end", [b for b in bars if b.departure > b.end and not b.in_buffer]),
+        ("In a buffer", _BUFFERED, "end", [bar for bar in bars if bar.in_buffer]),
+        ("Violation", _FAULTY, "start", [bar for bar in bars if bar.faults]),
+    ):
+        _boxes(ax, chosen, since, "departure", **style)
+        if chosen or label == "Blocked":
+            legend[label] = Patch(**style)
+
+    _label_lanes(layout, ax)
+    _add_legend(ax, legend)
+    if len(bars) <= _MOST_VECTOR_BARS:
+        _label_bars(layout, ax)
+
+
+def _boxes(ax: Axes, bars: list[Bar], since: str, until: str, **style: Any) -> None:
+    corners = (since, -_HALF), (until, -_HALF), (until, _HALF), (since, _HALF)
+    boxes = [[(getattr(bar, side), bar.lane + rise) for side, rise in corners] for bar in bars]
+    if boxes:
+        ax.add_collection(
+            PolyCollection(boxes, rasterized=len(boxes) > _MOST_VECTOR_BARS, **style), autolim=False
+        )
+
+
+def _label_lanes(layout: Layout, ax: Axes) -> None:
+    """Each stage's title stands once, beside the middle of its machines."""
+    lanes = layout.lanes
+    size = min(8, 0.85 * 72 * ax.bbox.height / ax.figure.dpi / len(lanes))
+    ax.set_yticks(range(len(lanes)), [lane.machine for lane in lanes], fontsize=size - 1)
+    ax.tick_params(axis="y", length=0)
+    for index, (_, group) in enumerate(groupby(enumerate(lanes), key=lambda pair: pair[1].group)):
+        rows = [row for row, _ in group]
+        title = lanes[rows[0]].title
+        width = 44 * len(title) // max(_columns(title), 1) or 1
+        lines = textwrap.wrap(title, width, max_lines=max(2, len(rows)), placeholder="…")
+        ax.annotate(
+            "\n".join(lines),
+            (0, (rows[0] + rows[-1]) / 2),
+            (-3.2 * size, 0),
+            xycoords=("axes fraction", "data"),
+            textcoords="offset points",
+            fontsize=size * (0.85 if len(lines) > len(rows) else 1),
+            linespacing=0.95,
+            ha="right",
+            va="center",
+        )
+        if index % 2:
+            ax.axhspan(rows[0] - 0.5, rows[-1] + 0.5, color="#f2f2f2", linewidth=0, zorder=0)
+
+
+def _add_legend(ax: Axes, entries: dict[str, Patch]) -> None:
+    widest = max(map(_columns, entries)) * 0.065 + 0.6
+    columns = max(1, min(len(entries), int(ax.bbox.width / ax.figure.dpi / widest)))
+    below = -0.45 * ax.figure.dpi / ax.bbox.height
+    legend = ax.legend(
+        entries.values(),
+        ["-"] * len(entries),
+        loc="upper center",
+        bbox_to_anchor=(0.5, below),
+        ncols=columns,
+        frameon=False,
+        fontsize=8,
+    )
+    for text, label in zip(legend.get_texts(), entries, strict=True):
+        text.set_text(label.strip())  # given as a label, a name that begins with _ would be dropped
+
+
+def _label_bars(layout: Layout, ax: Axes) -> None:
+    """A bar gets its job's name if that fits, or else its number if that does."""
+    if isinstance(ax.figure, Figure):
+        ax.figure.draw_without_rendering()  # settles the width of the axes
+    points = 72 * ax.bbox.width / ax.figure.dpi / (layout.horizon - layout.earliest)
+    size = 8 if len(layout.bars) < 10 * len(layout.lanes) else 5.5
+    for bar in layout.bars:
+        right = bar.departure if bar.in_buffer else bar.end
+        labels: Iterable[str | None] = layout.name_of(bar.job), str(bar.job)
+        for label in filter(None, labels):
+            if 0.64 * size * _columns(label) + 0.5 <= (right - bar.start) * points:
+                middle = (bar.start + right) / 2, bar.lane
+                ax.text(
+                    *middle,
+                    label,
+                    fontsize=size,
+                    ha="center",
+                    va="center_baseline",
+                    in_layout=False,
+                    clip_on=True,
+                )
+                break
+
+
+def _columns(text: str) -> int:
+    return sum(1 + (unicodedata.east_asian_width(character) in "WF") for character in text)

@@ -1,0 +1,33 @@
+"""Write the MILP as an LP or MPS file."""
+
+import argparse
+
+from bhfsp.cli.common import DONE, add_instance, read_instance, refuse_to_overwrite, write_each
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_instance(parser)
+    parser.add_argument(
+        "--formulation", choices=("paper", "tight"), default="paper", help="default paper"
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        required=True,
+        metavar="MODEL.lp",
+        help=".lp or .mps; may be repeated",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from bhfsp.files import check_writable, model_format, write_model
+    from bhfsp.milp_method import model_to_export
+
+    refuse_to_overwrite(arguments.instance, *arguments.output)
+    for path in arguments.output:
+        model_format(path)
+        check_writable(path)
+    model = model_to_export(read_instance(arguments), arguments.formulation)
+    write_each(arguments.output, lambda path: write_model(model, path))
+    return DONE

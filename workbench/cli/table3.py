@@ -1,0 +1,72 @@
+"""Regenerate the paper's Table 3: its MILP against VIG."""
+
+import argparse
+import json
+
+from bhfsp.cli.common import DONE, INTERRUPTED, add_reading_options, read_instance
+from bhfsp.cli.streams import input_file, note, show
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "instances",
+        nargs="*",
+        type=input_file,
+        help="your own instances; default: the nine of table3:*",
+    )
+    add("--time-limit", type=float, metavar="S", help="for each MILP and proof; default 30")
+    add("--runs", type=int, metavar="N", help="of VIG on each instance; default 10")
+    add("--paper", action="store_true", help="the paper's protocol: 3600 s and 30 runs")
+    add("--solver", choices=("highs", "gurobi"), help="default: highs, or a fully licensed gurobi")
+    add("--seed", type=int, default=1, metavar="N", help="of the first run; default 1")
+    add("--workers", type=int, metavar="N", help="runs at a time; default: one a physical core")
+    add("--json", action="store_true", help="print JSON")
+    add(
+        "-o",
+        "--output",
+        action="append",
+        metavar="DIR",
+        help="may be repeated; default results/table3",
+    )
+    add_reading_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from bhfsp.files import make_folder
+    from bhfsp.instances import TABLE3, positive, whole_number
+    from bhfsp.milp import choose_solver
+    from bhfsp.studies import (
+        Table3,
+        complete,
+        folders_for,
+        open_store,
+        table3_document,
+        table3_tables,
+        write_table3,
+    )
+
+    limit, runs = (3600, 30) if arguments.paper else (30, 10)
+    protocol = Table3(
+        positive(limit if arguments.time_limit is None else arguments.time_limit, "the time limit"),
+        whole_number(runs if arguments.runs is None else arguments.runs, "runs", 1, 10_000),
+        choose_solver(arguments.solver),
+        whole_number(arguments.seed, "the seed", 0, 2**62),
+    )
+    instances = [read_instance(arguments, source) for source in arguments.instances or TABLE3]
+    folders = folders_for("table3", arguments.output)
+    for folder in folders:
+        make_folder(folder)
+    with open_store(folders[-1]) as store:
+        note(str(protocol))
+        finished = complete(protocol.plan(instances), store, arguments.workers, retry_crashed=True)
+    document = table3_document(protocol, instances, finished.records)
+    for folder in folders:
+        write_table3(document, folder)
+    if arguments.json:
+        show(json.dumps(document, indent=1, ensure_ascii=False))
+    else:
+        show("\n\n".join(table.text() for table in table3_tables(document)))
+    for folder in folders:
+        note(f"Wrote table3.md, .csv, .tex and .json in {folder}")
+    return INTERRUPTED if finished.interrupted else DONE

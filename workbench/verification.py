@@ -1,0 +1,94 @@
+"""`verify`: checks a schedule or a job sequence, in whatever form it comes."""
+
+from dataclasses import replace
+from typing import Any
+
+from bhfsp.decoding import decode
+from bhfsp.files import GivenSchedule, Notation, ScheduleReader
+from bhfsp.heuristics import DIRECTIONS
+from bhfsp.instances import (
+    InputError,
+    Instance,
+    Problem,
+    Schedule,
+    check_instance,
+    in_unit,
+    non_negative,
+    plain,
+)
+from bhfsp.proof import load_bound, pair_bound
+from bhfsp.validation import (
+    Report,
+    Violation,
+    fails_only_by_blocking,
+    stage_figures,
+    tolerance_for,
+    verify_schedule,
+)
+
+
+def verify(
+    instance: Instance,
+    schedule: Any,
+    *,
+    makespan: float | None = None,
+    milp: bool | None = None,
+    tolerance: float | None = None,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    unit: str | None = None,
+) -> Report:
+    """Checks a schedule by the shop's rules and, where that is quick, by the paper's MILP.
+
+    `schedule` is a `Schedule`, a `Result`, a file, a result document, a list of operations, a
+    pandas table or a job sequence. `makespan` is a claim to check too. `milp` forces or skips the
+    second check. The last four options are as in `read`.
+    """
+    check_instance(instance)
+    problem, tolerance = Problem.of(instance), tolerance_for(instance, tolerance)
+    given = ScheduleReader(instance, tolerance, Notation(decimal, unit), sheet, encoding).read(
+        schedule
+    )
+    if makespan is not None:
+        given = given._replace(makespan=non_negative(makespan, "the claimed makespan"))
+    if given.schedule is None:
+        report = _check_sequence(instance, given, milp, tolerance)
+    else:
+        report = verify_schedule(
+            instance,
+            given.schedule,
+            problem=problem,
+            makespan=given.makespan,
+            milp=milp,
+            tolerance=tolerance,
+        )
+    bound = max(load_bound(problem), pair_bound(problem), key=lambda bound: bound.ticks)
+    return replace(
+        report,
+        notes=given.notes + report.notes,
+        blocking_only=fails_only_by_blocking(instance, report, given.has_own_machines),
+        lower_bound=in_unit(bound.ticks, instance.scale),
+        bound_source=bound.source,
+        stages=stage_figures(instance, report) if report.feasible else (),
+    )
+
+
+def _check_sequence(
+    instance: Instance, given: GivenSchedule, milp: bool | None, tolerance: float
+) -> Report:
+    """Checks the decoding that comes closest to the claimed makespan, or else the shorter."""
+    try:
+        decoded = {way: decode(instance, given.sequence, way) for way in DIRECTIONS}  # type: ignore[arg-type]
+    except InputError as fault:
+        return Report(0, ("rules",), (Violation("rules", 2, str(fault)),), tolerance, Schedule([]))
+    way = min(decoded, key=lambda way: abs(decoded[way].makespan - (given.makespan or 0)))
+    report = verify_schedule(instance, decoded[way], milp=milp, tolerance=tolerance)
+    both = " and ".join(f"{schedule.makespan} {way}" for way, schedule in decoded.items())
+    note = f"The sequence decodes to {both}; the {way} schedule is checked."
+    error = 0 if given.makespan is None else abs(given.makespan - report.makespan)
+    if given.makespan is not None and error > tolerance:
+        message = f"the sequence decodes to {both}, not {plain(given.makespan)} as claimed"
+        violation = Violation("rules", 9, message, amount=plain(round(error, 9)))
+        report = replace(report, violations=(*report.violations, violation))
+    return replace(report, notes=(note, *report.notes))
