@@ -37,7 +37,7 @@ def test_ctrl_c_keeps_the_best_and_stops_all_threads(method):
 @pytest.mark.parametrize("solver", ["highs", "gurobi"])
 def test_ctrl_c_keeps_a_milps_incumbent(solver):
     code = (
-        "import bhfsp, bhfsp._milp, signal; signal.signal(2, signal.default_int_handler);"
+        "import bhfsp, bhfsp.milp_method, signal; signal.signal(2, signal.default_int_handler);"
         "print(flush=True);"
         "instance = bhfsp.generate(14, 1, 3);"
         f"r = bhfsp.solve(instance, 'milp', formulation='paper', solver='{solver}');"
@@ -57,7 +57,7 @@ def test_an_infeasible_schedule_never_gets_out(monkeypatch):
     instance = bhfsp.read("example:4x3")
     broken = Timetable.from_starts(Problem.of(instance), 0 * instance.ticks, 0 * instance.ticks)
     monkeypatch.setattr(dispatch, "load_method", lambda *_: lambda *_: Outcome(broken))
-    with pytest.raises(RuntimeError, match="a bug in auto: job 1 .* is at two stages"):
+    with pytest.raises(RuntimeError, match="a bug in auto: job 1 at stage 1"):
         bhfsp.solve(instance)
 
 

@@ -172,8 +172,8 @@ def test_a_cluster_gives_the_same_makespans_though_a_worker_is_killed(cli, own, 
 @pytest.mark.long
 def test_ctrl_c_reports_on_the_finished_runs(cli, own):
     code = (
-        "import signal, sys, bhfsp._cli; signal.signal(2, signal.default_int_handler);"
-        "sys.exit(bhfsp._cli.main())"
+        "import signal, sys, bhfsp.cli; signal.signal(2, signal.default_int_handler);"
+        "sys.exit(bhfsp.cli.main())"
     )
     with subprocess.Popen(
         [sys.executable, "-c", code, *STUDY.split(), "-o", "out"], stdout=subprocess.DEVNULL
