@@ -29,9 +29,14 @@ class Problem:
                 machines.append(min(places, instance.num_jobs))
             machines.append(count)
         if not buffer_stages:
-            return Problem(instance.ticks, instance.machines)
+            return Problem.without_buffers(instance)
         times = np.insert(instance.ticks, np.flatnonzero(instance.buffers) + 1, 0, axis=1)
         return Problem(times, tuple(machines), tuple(buffer_stages))
+
+    @staticmethod
+    def without_buffers(instance: Instance) -> "Problem":
+        """The instance's own stages alone."""
+        return Problem(instance.ticks, instance.machines)
 
     def __post_init__(self) -> None:
         times = np.ascontiguousarray(self.times, np.int64).view()

@@ -3,11 +3,12 @@
 import logging
 import math
 import time
+from dataclasses import replace
 
 import numpy as np
 import pyomo.environ as pyo
 
-from bhfsp.instances import Problem, Timetable
+from bhfsp.instances import Timetable
 from bhfsp.milp.paper import paper_model
 from bhfsp.milp.program import compile_model
 from bhfsp.milp.run import OutOfTime, Settings, until_spent
@@ -30,7 +31,7 @@ def solve_formulation(task: Task, solver: str, tight: bool) -> Timetable | None:
     problem, budget, standing = task.problem, task.budget, task.standing
     # The solver gets whole times without a common factor: the same problem, best conditioned.
     step = int(np.gcd.reduce(problem.times, axis=None)) or 1
-    reduced, began = Problem(problem.times // step, problem.machines), time.perf_counter()
+    reduced, began = replace(problem, times=problem.times // step), time.perf_counter()
     lower = -(-standing.bound.ticks // step)
     upper = (
         int(reduced.times.sum()) if standing.incumbent is None else (standing.incumbent - 1) // step

@@ -1,5 +1,6 @@
 """A tighter formulation, for makespans within known bounds. docs/proofs.md argues its rows."""
 
+from dataclasses import replace
 from itertools import combinations, permutations
 from typing import Any
 
@@ -15,7 +16,7 @@ def tight_model(
 ) -> Model:
     """Admits an optimal schedule if the optimum is between `lower` and `upper`."""
     counts = problem.usable_machines.tolist()
-    model = common_model(Problem(problem.times, tuple(counts)), scale, "tight")
+    model = common_model(replace(problem, machines=tuple(counts)), scale, "tight")
     jobs, stages, z, C, D, p = model.jobs, model.stages, model.z, model.C, model.D, model.p
     done = problem.times.cumsum(axis=1)
     head, tail = (

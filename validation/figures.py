@@ -44,7 +44,7 @@ def fails_only_by_blocking(instance: Instance, report: Report, has_own_machines:
         for number, count in enumerate(instance.machines, 1):
             rows = stage == number
             machine[rows] = 1 + assign_stage(start[rows], end[rows], count, report.tolerance)
-    unbuffered = instance, Problem(instance.ticks, instance.machines)
+    unbuffered = instance, Problem.without_buffers(instance)
     # A job that is said to be at two stages at once is no matter of blocking.
     stated = check_rules(
         ScaledSchedule(*unbuffered, report.schedule, None, report.tolerance), blocking=False

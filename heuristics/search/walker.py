@@ -43,11 +43,11 @@ class Walker:
     def _annealer(self, problem: Problem) -> Callable[..., int]:
         """A function of the first position, the temperature and the number of batches."""
         if not (self.decoder.has_tails and self.pricers.vector):
-            return self._bound(anneal, self.biases, later=(0, 0.0, 0))
+            return self._bind(anneal, self.biases, later=(0, 0.0, 0))
         mirror = self.pricers.make(problem.mirror, self.decoder)
         code = (self.pricers.address(self.decoder, method) for method in ("price_span", "sweep"))
         sides = Sides(mirror, +self.walk.sequence, +self.pricer.makespans, *code)
-        return self._bound(anneal_flow_shop, sides, later=(0, 0.0, 0))
+        return self._bind(anneal_flow_shop, sides, later=(0, 0.0, 0))
 
     def equip_beam(self) -> None:
         if self._beam_search is None:
@@ -57,9 +57,9 @@ class Walker:
             expand = self.pricers.address(self.decoder, "expand")
             self._work = self.pricer.times @ stage_weights
             self._beam = new_beam(self.pricer, expand, weights, self.profile.codes)
-            self._beam_search = self._bound(beam_search, self._beam, later=(0, 0))
+            self._beam_search = self._bind(beam_search, self._beam, later=(0, 0))
 
-    def _bound(self, kernel: Any, equipment: Any, later: tuple[Any, ...]) -> Callable[..., Any]:
+    def _bind(self, kernel: Any, equipment: Any, later: tuple[Any, ...]) -> Callable[..., Any]:
         return ready(self.budget, kernel, self.walk, self.pricer, equipment, *later)
 
     def shuffled(self) -> Solution:

@@ -1,4 +1,4 @@
-"""What a chart shows, whichever library draws it: lanes, and bars in them."""
+"""What a chart shows, whichever library draws it: rows, and bars in them."""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -16,8 +16,8 @@ PALETTE = (
 RED = "#d00000"
 
 
-class Lane(NamedTuple):
-    group: int  # the lanes of a stage or a buffer share it
+class Row(NamedTuple):
+    group: int  # the rows of a stage or a buffer share it
     title: str
     machine: str
 
@@ -25,7 +25,7 @@ class Lane(NamedTuple):
 class Bar(NamedTuple):
     """A stay: work from `start` to `end`, and then waiting until `departure`."""
 
-    lane: int
+    row: int
     job: int
     start: Number
     end: Number
@@ -55,16 +55,16 @@ class Layout:
         usable = zip(positions, problem.usable_machines[problem.users_stages].tolist(), strict=True)
         places = {(position, m + 1) for position, count in usable for m in range(count)}
         places |= {(stay.stage, stay.machine) for stay in stays}
-        lane_of = {place: lane for lane, place in enumerate(sorted(places))}
-        self.lanes = [
-            Lane(position, names[stage_at[position] - 1], f"M{machine}")
+        row_of = {place: row for row, place in enumerate(sorted(places))}
+        self.rows = [
+            Row(position, names[stage_at[position] - 1], f"M{machine}")
             if position in stage_at
-            else Lane(position, "Buffer", str(machine))
-            for position, machine in lane_of
+            else Row(position, "Buffer", str(machine))
+            for position, machine in row_of
         ]
         self.bars = [
             Bar(
-                lane_of[at, machine],
+                row_of[at, machine],
                 job,
                 start,
                 end,

@@ -42,7 +42,7 @@ def _traces(layout: Layout) -> list[dict[str, Any]]:
             "type": "bar",
             "orientation": "h",
             "name": name,
-            "y": [bar.lane for bar in bars],
+            "y": [bar.row for bar in bars],
             "base": [getattr(bar, since) for bar in bars],
             "x": [getattr(bar, until) - getattr(bar, since) for bar in bars],
             "width": 0.78,
@@ -86,10 +86,10 @@ def _traces(layout: Layout) -> list[dict[str, Any]]:
 
 
 def _hover(layout: Layout, bar: Bar) -> str:
-    lane, waits = layout.lanes[bar.lane], "waits" if bar.in_buffer else "blocked"
+    row, waits = layout.rows[bar.row], "waits" if bar.in_buffer else "blocked"
     lines = [
         layout.label_of(bar.job),
-        f"{lane.title}, {lane.machine}",
+        f"{row.title}, {row.machine}",
         *[f"works {bar.start} to {bar.end}"] * (not bar.in_buffer),
         *[f"{waits} {bar.end} to {bar.departure}"] * (bar.departure > bar.end),
         *bar.faults,
@@ -98,13 +98,11 @@ def _hover(layout: Layout, bar: Bar) -> str:
 
 
 def _frame(layout: Layout) -> dict[str, Any]:
-    lanes = layout.lanes
-    firsts = [
-        row for row, lane in enumerate(lanes) if not row or lane.group != lanes[row - 1].group
-    ]
+    rows = layout.rows
+    firsts = [at for at, row in enumerate(rows) if not at or row.group != rows[at - 1].group]
     labels = [
-        f"{_text(lane.title)}  {lane.machine}" if row in firsts else lane.machine
-        for row, lane in enumerate(lanes)
+        f"{_text(row.title)}  {row.machine}" if at in firsts else row.machine
+        for at, row in enumerate(rows)
     ]
     rule = {
         "type": "line",
@@ -117,17 +115,17 @@ def _frame(layout: Layout) -> dict[str, Any]:
         "barmode": "overlay",
         "hovermode": "closest",
         "showlegend": True,
-        "height": 110 + len(lanes) * (36 if len(lanes) <= 16 else 20),
+        "height": 110 + len(rows) * (36 if len(rows) <= 16 else 20),
         "margin": {"t": 40, "r": 10, "b": 45},
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
         "xaxis": {"title": {"text": "Time"}, "range": [layout.earliest, 1.01 * layout.horizon]},
         "yaxis": {
-            "tickvals": list(range(len(lanes))),
+            "tickvals": list(range(len(rows))),
             "ticktext": labels,
-            "range": [len(lanes) - 0.5, -0.5],
+            "range": [len(rows) - 0.5, -0.5],
             "automargin": True,
             "showgrid": False,
             "zeroline": False,
         },
-        "shapes": [rule | {"y0": row - 0.5, "y1": row - 0.5} for row in firsts[1:]],
+        "shapes": [rule | {"y0": at - 0.5, "y1": at - 0.5} for at in firsts[1:]],
     }

@@ -13,7 +13,7 @@ from matplotlib.patches import Patch
 
 from bhfsp.charts.layout import PALETTE, RED, Bar, Layout
 
-_HALF = 0.39  # of a bar's height, in lanes
+_HALF = 0.39  # of a bar's height, in rows
 _BLOCKED: dict[str, Any] = {
     "facecolor": "white",
     "edgecolor": "#555555",
@@ -26,24 +26,24 @@ _MOST_VECTOR_BARS = 20_000
 
 
 def new_axes(layout: Layout) -> Axes:
-    lanes = len(layout.lanes)
-    names = min(max(_columns(lane.title) for lane in layout.lanes), 44) * 0.06
-    width = min(max(6.5, 0.33 * len(layout.bars) / lanes + 2), 14) + names
-    height = min(1.3 + lanes * (0.34 if lanes <= 16 else 0.23), 60)
+    rows = len(layout.rows)
+    names = min(max(_columns(row.title) for row in layout.rows), 44) * 0.06
+    width = min(max(6.5, 0.33 * len(layout.bars) / rows + 2), 14) + names
+    height = min(1.3 + rows * (0.34 if rows <= 16 else 0.23), 60)
     return Figure((width, height), dpi=200 if height < 20 else 100, layout="constrained").subplots()
 
 
 def draw(layout: Layout, ax: Axes) -> None:
-    bars, lanes = layout.bars, len(layout.lanes)
+    bars, rows = layout.bars, len(layout.rows)
     margin = 0.01 * (layout.horizon - layout.earliest)
-    ax.set(xlim=(layout.earliest, layout.horizon + margin), ylim=(lanes - 0.5, -0.5), xlabel="Time")
+    ax.set(xlim=(layout.earliest, layout.horizon + margin), ylim=(rows - 0.5, -0.5), xlabel="Time")
     ax.set_title(layout.title, loc="left", fontsize=10)
     ax.spines[["top", "right"]].set_visible(False)
     ax.axvline(layout.report.makespan, color="black", linestyle=":", linewidth=0.8)
 
     working = [bar for bar in bars if bar.end > bar.start]
     colours = [layout.colour_of(bar.job) for bar in working]
-    edge = 0.3 if len(bars) < 300 * lanes else 0
+    edge = 0.3 if len(bars) < 300 * rows else 0
     _boxes(ax, working, "start", "end", facecolor=colours, edgecolor="#222222", linewidth=edge)
     instants = [bar for bar in bars if bar.departure == bar.start]
     _boxes(ax, instants, "start", "end", edgecolor="#222222", linewidth=0.4)
@@ -59,7 +59,7 @@ def draw(layout: Layout, ax: Axes) -> None:
         if chosen or label == "Blocked":
             legend[label] = Patch(**style)
 
-    _label_lanes(layout, ax)
+    _label_rows(layout, ax)
     _add_legend(ax, legend)
     if len(bars) <= _MOST_VECTOR_BARS:
         _label_bars(layout, ax)
@@ -67,37 +67,37 @@ def draw(layout: Layout, ax: Axes) -> None:
 
 def _boxes(ax: Axes, bars: list[Bar], since: str, until: str, **style: Any) -> None:
     corners = (since, -_HALF), (until, -_HALF), (until, _HALF), (since, _HALF)
-    boxes = [[(getattr(bar, side), bar.lane + rise) for side, rise in corners] for bar in bars]
+    boxes = [[(getattr(bar, side), bar.row + rise) for side, rise in corners] for bar in bars]
     if boxes:
         ax.add_collection(
             PolyCollection(boxes, rasterized=len(boxes) > _MOST_VECTOR_BARS, **style), autolim=False
         )
 
 
-def _label_lanes(layout: Layout, ax: Axes) -> None:
+def _label_rows(layout: Layout, ax: Axes) -> None:
     """Each stage's title stands once, beside the middle of its machines."""
-    lanes = layout.lanes
-    size = min(8, 0.85 * 72 * ax.bbox.height / ax.figure.dpi / len(lanes))
-    ax.set_yticks(range(len(lanes)), [lane.machine for lane in lanes], fontsize=size - 1)
+    rows = layout.rows
+    size = min(8, 0.85 * 72 * ax.bbox.height / ax.figure.dpi / len(rows))
+    ax.set_yticks(range(len(rows)), [row.machine for row in rows], fontsize=size - 1)
     ax.tick_params(axis="y", length=0)
-    for index, (_, group) in enumerate(groupby(enumerate(lanes), key=lambda pair: pair[1].group)):
-        rows = [row for row, _ in group]
-        title = lanes[rows[0]].title
+    for index, (_, group) in enumerate(groupby(enumerate(rows), key=lambda pair: pair[1].group)):
+        own = [at for at, _ in group]
+        title = rows[own[0]].title
         width = 44 * len(title) // max(_columns(title), 1) or 1
-        lines = textwrap.wrap(title, width, max_lines=max(2, len(rows)), placeholder="…")
+        lines = textwrap.wrap(title, width, max_lines=max(2, len(own)), placeholder="…")
         ax.annotate(
             "\n".join(lines),
-            (0, (rows[0] + rows[-1]) / 2),
+            (0, (own[0] + own[-1]) / 2),
             (-3.2 * size, 0),
             xycoords=("axes fraction", "data"),
             textcoords="offset points",
-            fontsize=size * (0.85 if len(lines) > len(rows) else 1),
+            fontsize=size * (0.85 if len(lines) > len(own) else 1),
             linespacing=0.95,
             ha="right",
             va="center",
         )
         if index % 2:
-            ax.axhspan(rows[0] - 0.5, rows[-1] + 0.5, color="#f2f2f2", linewidth=0, zorder=0)
+            ax.axhspan(own[0] - 0.5, own[-1] + 0.5, color="#f2f2f2", linewidth=0, zorder=0)
 
 
 def _add_legend(ax: Axes, entries: dict[str, Patch]) -> None:
@@ -122,13 +122,13 @@ def _label_bars(layout: Layout, ax: Axes) -> None:
     if isinstance(ax.figure, Figure):
         ax.figure.draw_without_rendering()  # settles the width of the axes
     points = 72 * ax.bbox.width / ax.figure.dpi / (layout.horizon - layout.earliest)
-    size = 8 if len(layout.bars) < 10 * len(layout.lanes) else 5.5
+    size = 8 if len(layout.bars) < 10 * len(layout.rows) else 5.5
     for bar in layout.bars:
         right = bar.departure if bar.in_buffer else bar.end
         labels: Iterable[str | None] = layout.name_of(bar.job), str(bar.job)
         for label in filter(None, labels):
             if 0.64 * size * _columns(label) + 0.5 <= (right - bar.start) * points:
-                middle = (bar.start + right) / 2, bar.lane
+                middle = (bar.start + right) / 2, bar.row
                 ax.text(
                     *middle,
                     label,
