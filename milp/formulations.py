@@ -14,6 +14,7 @@ from bhfsp.milp.program import compile_model
 from bhfsp.milp.run import OutOfTime, Settings, until_spent
 from bhfsp.milp.solution import earliest_timetable, read_solution
 from bhfsp.milp.solvers import run_solver
+from bhfsp.milp.start import start_values
 from bhfsp.milp.tight import tight_model
 from bhfsp.milp.trust import safe_bound, solver_tolerance
 from bhfsp.solving import Bound, Task
@@ -25,9 +26,11 @@ _TRANSFER_FACTOR = 3
 logging.getLogger("pyomo.core").addFilter(lambda record: "OutOfTime" not in record.getMessage())
 
 
-def solve_formulation(task: Task, solver: str, tight: bool) -> Timetable | None:
-    """The paper's model starts cold. The tight one looks only for a makespan below the
-    incumbent, and has proved that optimal if there is none."""
+def solve_formulation(
+    task: Task, solver: str, tight: bool, start: Timetable | None = None
+) -> Timetable | None:
+    """The paper's model starts from `start`, or else cold. The tight one takes none: it looks only
+    for a makespan below the incumbent, and has proved that optimal if there is none."""
     problem, budget, standing = task.problem, task.budget, task.standing
     # The solver gets whole times without a common factor: the same problem, best conditioned.
     step = int(np.gcd.reduce(problem.times, axis=None)) or 1
@@ -54,7 +57,8 @@ def solve_formulation(task: Task, solver: str, tight: bool) -> Timetable | None:
     except OutOfTime:
         return None
 
-    settings = Settings(solver_tolerance(model.U), gap=0.5, proving=tight)
+    first = start and start_values(reduced, model, program, start)
+    settings = Settings(solver_tolerance(model.U), gap=0.5, proving=tight, start=first)
     values, bound = run_solver(solver, program, settings, task)
     if tight:
         bound = min(bound, upper + 1)

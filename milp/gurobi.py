@@ -30,6 +30,9 @@ def solve_on_gurobi(program: Program, settings: Settings, task: Task) -> Answer:
         # Threads must not share an environment, so each solve has its own.
         with gurobipy.Env(params=_QUIET) as env, gurobipy.Model(env=env) as native:
             _pass(native, program)
+            if settings.start is not None:
+                native.update()
+                native.setAttr("Start", native.getVars(), settings.start.tolist())
             _configure(native.Params, settings, task)
             run_watched(native.optimize, native.terminate, task.budget)
             if native.Status == GRB.INTERRUPTED and task.budget.remaining:

@@ -43,6 +43,9 @@ def solve_on_highs(program: Program, settings: Settings, task: Task) -> Answer:
         mip_abs_gap=settings.gap,
         **(_FOR_PROOFS if settings.proving else {}),
     )
+    if settings.start is not None:
+        columns = np.arange(len(settings.start), dtype=np.int32)
+        highs.setSolution(len(columns), columns, settings.start)
 
     def run() -> None:
         # HiGHS keeps a pool of workers for each calling thread, and this thread is new. So no

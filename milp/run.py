@@ -14,6 +14,7 @@ class Settings(NamedTuple):
     tolerance: float  # on integrality and on rows
     gap: float  # the absolute gap at which to stop
     proving: bool = False  # a good schedule is known, so what is left is mostly to exhaust a tree
+    start: Array | None = None  # a solution to begin with, by column
 
 
 class Answer(NamedTuple):

@@ -38,8 +38,11 @@ def milp(
     formulation = one_of(formulation or default, "the formulation", ("paper", "tight"))
     if formulation == "tight" and model is not None:
         raise InputError("a model from build_model has the paper's formulation, not the tight one")
-    if formulation == "paper" and start:
-        raise InputError("the paper's formulation starts cold; the tight one takes a start")
+    if start and model is not None:
+        raise InputError(
+            "a model from build_model takes no start, which might break your constraints: "
+            "leave out start or model"
+        )
     check_milp_size(task.problem)
     with task.budget.paused():
         solver = choose_solver(solver)
@@ -49,7 +52,7 @@ def milp(
     else:
         task.standing.forget_bound(solver)
         timetable = (
-            solve_formulation(task, solver, tight=False)
+            _solve_papers(task, solver, start)
             if model is None
             else solve_users_model(task, solver, model)
         )
@@ -67,10 +70,22 @@ def model_to_export(instance: Instance, formulation: str) -> Model:
     return tight_model(problem, instance.scale, next(bounds), next(bounds))
 
 
+def _solve_papers(task: Task, solver: str, start: WarmStart | None) -> Timetable | None:
+    """A start is the answer too if the time ends before the solver has taken it."""
+    first = start.timetable if start else None
+    if first:
+        task.standing.found(first.makespan)
+    return _shortest(first, solve_formulation(task, solver, tight=False, start=first))
+
+
 def _improve(task: Task, solver: str, start: WarmStart | None) -> Timetable | None:
     searched = _search(task, min(task.budget.remaining, paper_seconds(task.problem)) / 10, start)
     solved = None if task.standing.is_closed else solve_formulation(task, solver, tight=True)
-    return min(filter(None, (searched, solved)), key=lambda timetable: timetable.makespan)
+    return _shortest(searched, solved)
+
+
+def _shortest(*timetables: Timetable | None) -> Timetable | None:
+    return min(filter(None, timetables), key=lambda timetable: timetable.makespan, default=None)
 
 
 def _search(task: Task, seconds: float, start: WarmStart | None) -> Timetable | None:
