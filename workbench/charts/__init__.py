@@ -3,5 +3,15 @@
 from bhfsp.charts.fonts import text_style
 from bhfsp.charts.formats import check_chart
 from bhfsp.charts.gantt import gantt
+from bhfsp.charts.layout import Layout
+from bhfsp.charts.page import plotly_figure, plotly_text, script_json
 
-__all__ = ["check_chart", "gantt", "text_style"]
+__all__ = [
+    "Layout",
+    "check_chart",
+    "gantt",
+    "plotly_figure",
+    "plotly_text",
+    "script_json",
+    "text_style",
+]

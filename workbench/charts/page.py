@@ -19,7 +19,6 @@ def format_page(layout: Layout) -> str:
     stages = Table("Machine time by stage", header, [astuple(stage) for stage in report.stages])
     faults = [[v.constraint, v.message] for v in report.violations if v.check == "rules"]
     jobs = range(1, layout.instance.num_jobs + 1)
-    figure = {"data": _traces(layout), "layout": _frame(layout)}
     return Template((files("bhfsp.charts") / "page.html").read_text("utf-8")).substitute(
         title=escape(layout.title),
         options="".join(f'<option value="{j}">{escape(layout.label_of(j))}</option>' for j in jobs),
@@ -27,11 +26,20 @@ def format_page(layout: Layout) -> str:
             stages if report.feasible else Table("Violations", ("Constraint", "What"), faults)
         ).html(),
         plotly=get_plotlyjs(),
-        figure=json.dumps(figure).replace("<", "\\u003c"),
+        figure=script_json(plotly_figure(layout)),
     )
 
 
-def _text(text: str) -> str:
+def plotly_figure(layout: Layout) -> dict[str, Any]:
+    return {"data": _traces(layout), "layout": _frame(layout)}
+
+
+def script_json(value: Any) -> str:
+    """JSON that no name can make end its script element."""
+    return json.dumps(value).replace("<", "\\u003c")
+
+
+def plotly_text(text: str) -> str:
     """Plotly reads some HTML tags in its labels."""
     return escape(text, quote=False)
 
@@ -58,7 +66,7 @@ def _traces(layout: Layout) -> list[dict[str, Any]]:
     blocked = [bar for bar in working if bar.departure > bar.end]
     work = trace("Work", working, "start", "end", color=[layout.colour_of(b.job) for b in working])
     if len(working) <= 300:  # each label costs the browser a measurement
-        labels = [_text(layout.name_of(bar.job) or str(bar.job)) for bar in working]
+        labels = [plotly_text(layout.name_of(bar.job) or str(bar.job)) for bar in working]
         work |= {
             "text": labels,
             "textposition": "inside",
@@ -94,14 +102,14 @@ def _hover(layout: Layout, bar: Bar) -> str:
         *[f"{waits} {bar.end} to {bar.departure}"] * (bar.departure > bar.end),
         *bar.faults,
     ]
-    return "<br>".join(map(_text, lines))
+    return "<br>".join(map(plotly_text, lines))
 
 
 def _frame(layout: Layout) -> dict[str, Any]:
     rows = layout.rows
     firsts = [at for at, row in enumerate(rows) if not at or row.group != rows[at - 1].group]
     labels = [
-        f"{_text(row.title)}  {row.machine}" if at in firsts else row.machine
+        f"{plotly_text(row.title)}  {row.machine}" if at in firsts else row.machine
         for at, row in enumerate(rows)
     ]
     rule = {

@@ -17,7 +17,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--time-limit", type=float, metavar="S", help="for each MILP and proof; default 30")
     add("--runs", type=int, metavar="N", help="of VIG on each instance; default 10")
-    add("--paper", action="store_true", help="the paper's protocol: 3600 s and 30 runs")
+    add("--paper", action="store_true", help="the paper's protocol: 3600 s, 30 runs, a cold MILP")
+    add("--formulation", choices=("paper", "tight"), default="paper", help="default paper")
+    add(
+        "--start",
+        choices=("given", "cold"),
+        help="the paper's formulation starts from the jobs in their given order, or from nothing; "
+        "default given, but cold with --paper",
+    )
     add("--solver", choices=("highs", "gurobi"), help="default: highs, or a fully licensed gurobi")
     add("--seed", type=int, default=1, metavar="N", help="of the first run; default 1")
     add("--workers", type=int, metavar="N", help="runs at a time; default: one a physical core")
@@ -52,6 +59,8 @@ def run(arguments: argparse.Namespace) -> int:
         whole_number(runs if arguments.runs is None else arguments.runs, "runs", 1, 10_000),
         choose_solver(arguments.solver),
         whole_number(arguments.seed, "the seed", 0, 2**62),
+        arguments.formulation,
+        _start(arguments),
     )
     instances = [read_instance(arguments, source) for source in arguments.instances or TABLE3]
     folders = folders_for("table3", arguments.output)
@@ -59,14 +68,25 @@ def run(arguments: argparse.Namespace) -> int:
         make_folder(folder)
     with open_store(folders[-1]) as store:
         note(str(protocol))
-        finished = complete(protocol.plan(instances), store, arguments.workers, retry_crashed=True)
-    document = table3_document(protocol, instances, finished.records)
-    for folder in folders:
-        write_table3(document, folder)
+        rows = [protocol.row(instance, store) for instance in instances]
+        planned = [run for row in rows for run in row.runs]
+        finished = complete(planned, store, arguments.workers, retry_crashed=True)
+        document = table3_document(protocol, rows, finished.records)
+        write_table3(document, rows, finished.records, store, folders)
     if arguments.json:
         show(json.dumps(document, indent=1, ensure_ascii=False))
     else:
         show("\n\n".join(table.text() for table in table3_tables(document)))
     for folder in folders:
-        note(f"Wrote table3.md, .csv, .tex and .json in {folder}")
+        note(f"Wrote table3.html, .md, .csv, .tex and .json in {folder}")
     return INTERRUPTED if finished.interrupted else DONE
+
+
+def _start(arguments: argparse.Namespace) -> str:
+    from bhfsp.instances import InputError
+
+    if arguments.formulation == "paper":
+        return arguments.start or ("cold" if arguments.paper else "given")
+    if arguments.start:
+        raise InputError("the tight formulation always starts from a search: leave out --start")
+    return "search"

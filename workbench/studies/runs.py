@@ -12,11 +12,15 @@ from typing import Any
 
 import bhfsp
 from bhfsp import computer
+from bhfsp.decoding import decode
 from bhfsp.dispatch import carry_out, make_task
 from bhfsp.instances import InputError, Instance, Number, SolverUnavailableError
 from bhfsp.studies.compared import FileFunction, call_with_budget
 from bhfsp.studies.digests import digest
 from bhfsp.validation import Report, verify_schedule
+
+# As a run's option `start`: the jobs in the instance's own order, decoded forward.
+GIVEN_ORDER = "given order"
 
 
 @dataclass(frozen=True)
@@ -74,9 +78,12 @@ def lost(error: BaseException) -> Record:
 
 
 def _ours(run: Run) -> Record:
+    options = run.options
+    if options.get("start") == GIVEN_ORDER:
+        options = options | {"start": decode(run.instance, range(1, run.instance.num_jobs + 1))}
     task = make_task(run.instance, run.method, run.time_limit, run.iterations, run.seed, threads=1)
     task.budget.compiling_allowance = math.inf  # so that all runs of a method get the same time
-    result = carry_out(task, run.instance, run.method, run.options)
+    result = carry_out(task, run.instance, run.method, options)
     if result.interrupted:
         return Record("unavailable", note="interrupted")
     history = [list(point) for point in result.history]

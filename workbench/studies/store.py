@@ -2,12 +2,13 @@
 
 import json
 import sqlite3
+import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 from bhfsp.files import make_folder
-from bhfsp.instances import InputError, Instance
+from bhfsp.instances import InputError, Instance, Schedule
 from bhfsp.studies.runs import Record, Run, instance_content, instance_key
 
 STORE_FORMAT = 1
@@ -57,6 +58,11 @@ class Store:
                 outcome = dict(zip(_OUTCOME, row, strict=True))
                 found[run.key] = Record(**outcome | {"history": json.loads(outcome["history"])})
         return found
+
+    def schedule(self, run: Run) -> Schedule | None:
+        query = "SELECT schedule FROM runs WHERE key = ? AND schedule IS NOT NULL"
+        row = self._connection.execute(query, (run.key,)).fetchone()
+        return Schedule(json.loads(zlib.decompress(row[0]))) if row else None
 
     def add(self, run: Run, record: Record) -> None:
         """A run that is there already stays as it is, unless it had crashed."""
