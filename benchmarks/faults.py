@@ -14,9 +14,75 @@ import bhfsp
 
 # What goes wrong, in which file of proof/, the right code and the wrong one.
 FAULTS = [
-    ("a job never waits to be passed", "branch_events.py", "machines + 1  #", "1  #"),
-    ("the table ignores what was entered now", "visited.py", "if facts[TOUCHED]:", "if False:"),
-    ("an unfinished opening is trusted", "opening.py", " if state[DEPTH] < 0 else 0", ""),
+    ("a job never waits to be passed", "leaps/branching.py", "machines + 1  #", "1  #"),
+    ("the table ignores the instant", "leaps/visited.py", "if facts[TOUCHED]:", "if False:"),
+    (
+        "an unfinished opening is trusted",
+        "ends/opening.py",
+        "search[DEPTH] < 0",
+        "search[DEPTH] < 2",
+    ),
+    (
+        "a crowd's first job is never delayed",
+        "ends/conflicts.py",
+        "_NEXT], -1, -1",
+        "_NEXT], 0, -1",
+    ),
+    (
+        "the two openings overlap",
+        "ends/stages.py",
+        "(problem.num_jobs + 1) // 2",
+        "problem.num_jobs",
+    ),
+    ("a job is banned from one end only", "ends/stages.py", ", (first, last.without(job))]", "]"),
+    ("dominance ignores held jobs", "layers/front.py", "if not differs:", "if True:"),
+    (
+        "dominance ignores a time",
+        "layers/front.py",
+        "members, state, machines)):",
+        "members, state, 1)):",
+    ),
+    (
+        "the first free machine is always taken",
+        "layers/moves.py",
+        "machine + 1 < shop.first[1] and state[machine + 1] <= start",
+        "machine > 0",
+    ),
+    (
+        "held jobs never leave last",
+        "layers/pruning.py",
+        "index += reserves.codes[state[at]]",
+        "pass",
+    ),
+    ("a single machine is raised", "layers/pruning.py", "end - begin > 1 or stage == last", "True"),
+    ("equal arrivals count once", "layers/pruning.py", "> machine + 1, arrival,", "> 99, arrival,"),
+    (
+        "a full stage is hopeless",
+        "layers/pruning.py",
+        "room >= reserves.waste[stage,",
+        "room > reserves.waste[stage,",
+    ),
+    ("the ends pass each other", "layers/reserves.py", "entered - holds_jobs, 0", "entered + 1, 0"),
+    ("a reserve is not spread", "layers/reserves.py", "in 1, 2, 4, 8, 16:", "in 1, 2, 8, 16:"),
+    (
+        "identical jobs clash in the mirror",
+        "layers/states.py",
+        "1) if mirrored else",
+        "1) if False else",
+    ),
+    ("a piece counts as a whole layer", "layers/levels.py", "if level.is_whole:", "if True:"),
+    (
+        "the rest of a range is dropped",
+        "layers/levels.py",
+        "ranges.appendleft((reached, end))",
+        "pass",
+    ),
+    (
+        "a part's schedule counts",
+        "layers/ladder.py",
+        "if not self.window.is_partial:\n",
+        "if True:\n",
+    ),
 ]
 
 

@@ -4,8 +4,6 @@ import time
 from itertools import pairwise
 from typing import NamedTuple
 
-import pyjobshop
-
 import bhfsp
 
 
@@ -13,9 +11,12 @@ class PeerResult(NamedTuple):
     makespan: float | None
     status: str
     seconds: float
+    lower_bound: float = 0
 
 
 def solve_with_peer(instance, time_limit, threads):
+    import pyjobshop
+
     began, model = time.perf_counter(), pyjobshop.Model()
     machines = [[model.add_machine() for _ in range(count)] for count in instance.machines]
     for row in instance.ticks.tolist():

@@ -1,8 +1,8 @@
 """Compilation: cached numba kernels, and a tracer that generates vector code."""
 
-from bhfsp.jit.kernels import copy, entry, inline, kernel
+from bhfsp.jit.kernels import Call, copy, entry, inline, kernel
 from bhfsp.jit.lookups import Lookup, aligned_rows, one_of_three
-from bhfsp.jit.primitives import call, call_bound, peek, swap_atomically
+from bhfsp.jit.primitives import call, call_bound, peek, swap_atomically, traced
 from bhfsp.jit.rng import below, new_rng, shuffle, uniform
 from bhfsp.jit.running import compile_ahead, ready, run, run_to_the_end, stop_flag, stopped
 from bhfsp.jit.tracing import (
@@ -18,6 +18,7 @@ from bhfsp.jit.tracing import (
 )
 
 __all__ = [
+    "Call",
     "Function",
     "Lookup",
     "Memory",
@@ -46,6 +47,7 @@ __all__ = [
     "stop_flag",
     "stopped",
     "swap_atomically",
+    "traced",
     "uniform",
     "where",
 ]

@@ -135,7 +135,7 @@ def _wrapper(lowered: Any) -> Any:
             array = context.make_array(kind)(context, builder)
             data = builder.inttoptr(next(words), array.data.type)
             shape = [next(words) for _ in range(kind.ndim)]
-            strides = [size := _WORD(kind.dtype.bitwidth // 8)]
+            strides = [size := _WORD(np.dtype(kind.dtype.name).itemsize)]
             for length in shape[:0:-1]:
                 strides.insert(0, builder.mul(strides[0], length))
             context.populate_array(

@@ -1,12 +1,14 @@
 """What kernels cannot say in Python: atomic accesses, and calls of code by its address."""
 
+from collections.abc import Callable, Iterable
+from functools import update_wrapper
 from typing import Any
 
 from llvmlite import ir
 
 from bhfsp.jit.kernels import Primitive
 from bhfsp.jit.target import CHECKED
-from bhfsp.jit.tracing import OUT_OF_BOUNDS, WORD
+from bhfsp.jit.tracing import OUT_OF_BOUNDS, WORD, Function, Memory, Value
 
 
 @Primitive
@@ -65,31 +67,62 @@ def _element(context: Any, builder: Any, array: Any, values: Any) -> Any:
 
 @Primitive
 def call(_: Any, address: Any, arguments: Any) -> Any:
-    """Calls traced code with a tuple of whole numbers and contiguous arrays.
-
-    In the checked mode, an array's end follows its address.
-    """
-    from numba import int64, types
-
-    if any(isinstance(kind, types.Array) and kind.layout != "C" for kind in arguments):
-        return None
+    """Calls traced code with a tuple of whole numbers and contiguous arrays."""
+    from numba import int64
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        words = []
-        for index, kind in enumerate(arguments):
-            value = builder.extract_value(values[1], index)
-            if not isinstance(kind, types.Array):
-                words.append(context.cast(builder, value, kind, int64))
-                continue
-            array = context.make_array(kind)(context, builder, value)
-            words.append(builder.ptrtoint(array.data, WORD))
-            if CHECKED:
-                words.append(builder.add(words[-1], builder.mul(array.nitems, array.itemsize)))
+        members = (builder.extract_value(values[1], index) for index in range(len(arguments)))
+        words = _words(context, builder, arguments, members)
         pointer = ir.FunctionType(WORD, [WORD] * len(words)).as_pointer()
-        result = builder.call(builder.inttoptr(values[0], pointer), words)
-        if CHECKED:
-            with builder.if_then(builder.icmp_signed("==", result, WORD(OUT_OF_BOUNDS))):
-                context.call_conv.return_user_exc(builder, IndexError, ())
-        return result
+        return _checked(context, builder, builder.call(builder.inttoptr(values[0], pointer), words))
 
-    return int64(int64, arguments), generate
+    return (int64(int64, arguments), generate) if _are_contiguous(arguments) else None
+
+
+def traced(trace: Callable[..., None]) -> Callable[..., int]:
+    """Vector code that is part of a kernel. Each `Memory` has the width of its array's elements."""
+
+    def definition(_: Any, *kinds: Any) -> Any:
+        from numba import int64
+
+        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            widths = [kind.dtype.bitwidth if hasattr(kind, "dtype") else 0 for kind in kinds]
+            name = builder.module.get_unique_name(trace.__name__)
+            f = Function(builder.module, [Memory if bits else Value for bits in widths], name)
+            f.ir.linkage = "internal"
+            f.ir.attributes.add("alwaysinline")
+            pairs = zip(f.arguments, widths, strict=True)
+            trace(f, *(each.of(bits) if isinstance(each, Memory) else each for each, bits in pairs))
+            words = _words(context, builder, kinds, values)
+            return _checked(context, builder, builder.call(f.ir, words))
+
+        return (int64(*kinds), generate) if _are_contiguous(kinds) else None
+
+    return Primitive(update_wrapper(definition, trace))
+
+
+def _are_contiguous(kinds: Iterable[Any]) -> bool:
+    return all(getattr(kind, "layout", "C") == "C" for kind in kinds)
+
+
+def _words(context: Any, builder: Any, kinds: Iterable[Any], values: Iterable[Any]) -> list[Any]:
+    """In the checked mode, an array's end follows its address."""
+    from numba import int64
+
+    words = []
+    for kind, value in zip(kinds, values, strict=True):
+        if not hasattr(kind, "layout"):
+            words.append(context.cast(builder, value, kind, int64))
+            continue
+        array = context.make_array(kind)(context, builder, value)
+        words.append(builder.ptrtoint(array.data, WORD))
+        if CHECKED:
+            words.append(builder.add(words[-1], builder.mul(array.nitems, array.itemsize)))
+    return words
+
+
+def _checked(context: Any, builder: Any, result: Any) -> Any:
+    if CHECKED:
+        with builder.if_then(builder.icmp_signed("==", result, WORD(OUT_OF_BOUNDS))):
+            context.call_conv.return_user_exc(builder, IndexError, ())
+    return result

@@ -58,13 +58,17 @@ def run(
     stop: Array,
     calls: Sequence[Callable[[], Any]],
     watch: Callable[[], object] = lambda: None,
+    is_brief: bool = False,
 ) -> list[Any]:
     """Makes each call on its own thread, and raises `stop` when the budget ends.
 
-    Meanwhile `watch` is called every 1 to 20 ms, to report progress.
+    Meanwhile `watch` is called every 1 to 20 ms, to report progress. Calls that are
+    known to be brief are made here in turn, as threads would cost more than they gain.
     """
     if not budget.remaining:
         stop[0] = 1
+    if is_brief:
+        return [call() for call in calls]
     with ThreadPoolExecutor(len(calls)) as pool:
         try:
             futures = [pool.submit(call) for call in calls]

@@ -91,6 +91,15 @@ class Value:
     def all(self) -> "Value":
         return (~self).bitmask().equals(0)
 
+    def least(self) -> "Value":
+        """The least of the lanes."""
+        return self.intrinsic(f"llvm.vector.reduce.umin.v{self.lanes}i{self.bits}", like=self[0])
+
+    def ones(self) -> "Value":
+        """How many bits are set, or how many lanes are true."""
+        bits = self.bitmask() if self.lanes else self
+        return bits.intrinsic(f"llvm.ctpop.i{bits.bits}")
+
     def bitmask(self) -> "Value":
         return self._new(self.builder.bitcast(self.ir, ir.IntType(self.lanes)))
 
@@ -198,9 +207,9 @@ class Variables:
 class Function:
     """A function under construction. Its parameters are `Value`s of 64 bits and `Memory`s."""
 
-    def __init__(self, module: Any, parameters: Sequence[type]) -> None:
+    def __init__(self, module: Any, parameters: Sequence[type], name: str = ENTRY) -> None:
         arity = len(parameters) + CHECKED * parameters.count(Memory)
-        function = ir.Function(module, ir.FunctionType(WORD, [WORD] * arity), ENTRY)
+        self.ir = function = ir.Function(module, ir.FunctionType(WORD, [WORD] * arity), name)
         entry, body = function.append_basic_block(), function.append_basic_block()
         ir.IRBuilder(entry).branch(body)
         self.builder = ir.IRBuilder(body)
@@ -212,6 +221,10 @@ class Function:
 
     def constant(self, value: int, bits: int = 64, lanes: int = 0) -> Value:
         return Value(self.builder, integer_type(bits, lanes)([value] * lanes if lanes else value))
+
+    def ramp(self, bits: int, lanes: int) -> Value:
+        """Each lane's own number."""
+        return Value(self.builder, integer_type(bits, lanes)(list(range(lanes))))
 
     @contextmanager
     def loop(self, begin: Value | int, end: Value | int) -> Iterator[Value]:

@@ -1,85 +1,127 @@
-"""The branch and bound as a whole: two trees, of which the more promising gets the threads."""
+"""The proof as a whole: all the ways to raise the bound take turns, and success earns more."""
 
-import numpy as np
+import logging
+import math
+from dataclasses import dataclass
+from typing import Protocol
 
 from bhfsp.instances import Array
-from bhfsp.jit import run, stop_flag
-from bhfsp.proof.explore import NO_SUM_LIMIT
-from bhfsp.proof.meter import Meter
-from bhfsp.proof.tree import Tree
-from bhfsp.solving import Bound, Task
+from bhfsp.proof.ends import Ends
+from bhfsp.proof.layers import MAX_JOBS_IN_A_SET, Ladder, Window, compile_layers_ahead
+from bhfsp.proof.leaps import TreeRace, fits_a_tree
+from bhfsp.proof.parts import parts_of
+from bhfsp.solving import Task
 
-_SOURCE = "branch and bound"
-_MOST_THREADS = 32
-_FIRST_TABLE = 4_000_000  # bytes; a large table takes longer to clear than a small proof takes
-_LONGEST_STEP = 0.5  # seconds between two looks at the forecasts and the tables
+_log = logging.getLogger("bhfsp.progress")
+
+_WORK_A_SECOND = 25_000_000  # roughly, on one thread
+_SHORTEST_TURN, _LONGEST_TURN = 0.002, 0.25  # seconds
+_LEADERS_WEIGHT = 4
+_SMALL, _VAST = 3e9, 1e12  # numbers of groups of states, up to which a proof is likely or possible
+
+
+class Way(Protocol):
+    """A way to raise the bound. `work` is about the same on any computer."""
+
+    work: int
+
+    @property
+    def is_spent(self) -> bool: ...
+
+    def advance(self, work: float, affordable: float) -> None:
+        """Does about so much work. `affordable` is the most that it can hope for in all."""
+
+    def describe(self) -> str: ...
+
+
+@dataclass(eq=False)
+class _Account:
+    way: Way
+    weight: float
+    seconds: float = 0  # as the budget measures effort
+    charged: float = 0  # each turn's seconds over its weight
+
+    @property
+    def rate(self) -> float:
+        return (self.way.work + _WORK_A_SECOND * 0.005) / (self.seconds + 0.005)
 
 
 class Prover:
-    """Proves the incumbent optimal, or finds a better schedule: `moments`."""
+    """Proves the incumbent optimal, or finds a better schedule, or at least raises the bound."""
 
-    def __init__(self, task: Task, memory_bytes: int) -> None:
-        self.task, self.memory_bytes, self.meter = task, memory_bytes, Meter(task)
-        self.threads = 1 if task.budget.counts_work else min(task.budget.threads, _MOST_THREADS)
-        self.moments: Array | None = None
-        self._nodes, self._seconds = 100, 0.001  # so far, with a cautious guess to begin with
-        self._trees = self._plant(self._incumbent - 1)
+    def __init__(self, task: Task, memory: int) -> None:
+        self.task, problem = task, task.problem
+        self.whole: Ladder | TreeRace | None = None
+        self._accounts, self._leader = [_Account(Ends(task), 1)], list[_Account]()
+        if problem.num_jobs > MAX_JOBS_IN_A_SET:
+            return
+        window, parts = Window.of(problem, 0, problem.num_stages), parts_of(problem)
+        weight = 16 if window.groups <= _SMALL else 1 if window.groups <= _VAST else 0.2
+        own = memory * (7 if weight > 1 or not parts else 3) // 8
+        if window.fits_layers:
+            self.whole = Ladder(task, window, own)
+        elif fits_a_tree(problem):
+            self.whole = TreeRace(task, own)
+        self._accounts += [_Account(self.whole, weight)] if self.whole else []
+        self._accounts += [
+            _Account(Ladder(task, part, (memory - own) // len(parts)), 2 / (2 + rank))
+            for rank, part in enumerate(parts)
+        ]
 
     @property
-    def _incumbent(self) -> int:
-        """Without a schedule, one more than running all operations in turn would take."""
-        best = self.task.standing.incumbent
-        return int(self.task.problem.times.sum()) + 1 if best is None else best
+    def is_spent(self) -> bool:
+        return all(account.way.is_spent for account in self._accounts)
 
-    def seconds_to_go(self) -> float:
-        return min(tree.nodes_to_go() for tree in self._trees) * self._seconds / self._nodes
+    @property
+    def moments(self) -> Array | None:
+        """Of the best schedule that it has found: when each job enters each stage, and leaves."""
+        if self.whole is None or self.whole.moments is None:
+            return None
+        return self.whole.moments[:, : self.task.problem.num_stages + 1]
 
-    def prove(self, seconds: float) -> None:
-        end = self.meter.now + seconds
-        while self.meter.now < end and not self.task.is_over:
-            lagging, leading = sorted(self._trees, key=lambda tree: tree.nodes)
-            leading.limit[0] = min(leading.limit[0], self._incumbent - 1)
-            # The forecasts are rough, so neither tree is starved.
-            starved = lagging.nodes < max(min(leading.nodes, 200_000), leading.nodes // 20)
-            tree = lagging if starved else min(self._trees, key=Tree.nodes_to_go)
-            tree.grow(self.memory_bytes - sum(other.table_bytes for other in self._trees))
-            if self._work(tree, min(self._seconds / 16 + 0.002, end - self.meter.now)):
-                self.task.standing.proved(Bound(self._incumbent, _SOURCE))
+    def may_finish_in(self, seconds: float) -> bool:
+        """Forecasts tend to be too long, so this is generous."""
+        return any(
+            isinstance(account.way, Ladder | TreeRace)
+            and account.way.work_to_go() < 3 * seconds * account.rate
+            for account in self._accounts
+        )
 
-    def raise_bound(self, seconds: float) -> None:
-        """Refutes makespans just above the bound, which is far easier than the full proof."""
-        task, meter, end = self.task, self.meter, self.meter.now + seconds
-        stride = max(1, (self._incumbent - task.standing.bound.ticks) // 8)
-        while meter.now < end and not self.task.is_over:
-            target, began = min(task.standing.bound.ticks + stride, self._incumbent) - 1, meter.now
-            trees, refuted = self._plant(target), False
-            give_up = end if stride == 1 else (began + end) / 2
-            while meter.now < give_up and not (refuted or self.task.is_over):
-                step = min((meter.now - began) / 8 + 0.001, (give_up - meter.now) / 2)
-                refuted = any(self._work(tree, step) for tree in trees)
-            if refuted:
-                task.standing.proved(Bound(min(target + 1, self._incumbent), _SOURCE))
-            else:
-                stride = max(1, stride // 4)
+    def prove(self, seconds: float, horizon: float = math.inf) -> None:
+        """Works for so long. `horizon` is the most time that it will get from now on."""
+        left = seconds
+        while left > 0 and not self.task.is_over and not self.is_spent:
+            weights = self._weights(horizon)
+            account = min(weights, key=lambda account: account.charged)
+            turn = min(max(account.seconds / 4, _SHORTEST_TURN), _LONGEST_TURN, left + 1e-4)
+            share = weights[account] / sum(weights.values())
+            spent = self._turn(account, turn, horizon * max(share, 0.5))
+            account.charged += spent / weights[account]
+            left, horizon = left - spent, horizon - spent
 
-    def _work(self, tree: Tree, seconds: float) -> bool:
-        """True once the tree has nothing left to offer."""
-        nodes = int(min(seconds, _LONGEST_STEP) * self._nodes / self._seconds / self.threads)
-        stop = stop_flag()
-        calls = tree.calls(self.threads, max(nodes, 100), stop)
-        before, began = tree.nodes, self.meter.now
-        run(self.task.budget, stop, calls)
-        first = tree.shop.first
-        self.meter.count(tree.nodes - before + 1, len(first) - 1, int(first[-1]))
-        self._nodes += tree.nodes - before
-        self._seconds += self.meter.now - began
-        if (best := tree.best()) and best[0] < self._incumbent:
-            self.moments = best[1]
-            self.task.standing.found(best[0])
-        return tree.is_exhausted
+    def _weights(self, horizon: float) -> dict[_Account, float]:
+        """A proof that is in reach gets nearly all. Otherwise the last to raise the bound leads."""
+        weights = {each: each.weight for each in self._accounts if not each.way.is_spent}
+        for account in weights:
+            if account in self._leader:
+                weights[account] = max(2 * account.weight, _LEADERS_WEIGHT)
+            if account.way is self.whole and self.whole.work_to_go() < horizon * account.rate:
+                weights[account] = 64
+        return weights
 
-    def _plant(self, makespan: int) -> list[Tree]:
-        """A tree for the line and one for its mirror, which share their limit."""
-        limit = np.array([makespan, NO_SUM_LIMIT], np.int64)
-        table_bytes = min(_FIRST_TABLE, self.memory_bytes // 4)
-        return [Tree(self.task, mirrored, limit, table_bytes) for mirrored in (False, True)]
+    def _turn(self, account: _Account, seconds: float, horizon: float) -> float:
+        way, budget, bound = account.way, self.task.budget, self.task.standing.bound
+        began = budget.effort(way.work / _WORK_A_SECOND)
+        way.advance(seconds * account.rate, horizon * account.rate)
+        spent = max(budget.effort(way.work / _WORK_A_SECOND) - began, 1e-4)
+        account.seconds += spent
+        if self.task.standing.bound != bound:
+            self._leader = [account]
+        if account is max(self._accounts, key=lambda each: each.seconds):
+            _log.info(way.describe())
+        return spent
+
+
+def compile_proof_ahead(task: Task) -> None:
+    if task.problem.num_jobs <= MAX_JOBS_IN_A_SET:
+        compile_layers_ahead(task)

@@ -25,7 +25,9 @@ def tiny_instance(seed, max_jobs=6, max_stages=4):
 
 
 def mirror(instance):
-    return Instance(instance.times[:, ::-1], instance.machines[::-1])
+    return Instance(
+        instance.times[:, ::-1], instance.machines[::-1], buffers=instance.buffers[::-1]
+    )
 
 
 def forward(instance, sequence):

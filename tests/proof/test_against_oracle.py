@@ -1,51 +1,70 @@
 """Every proof against CP-SAT."""
 
-import math
 import random
 
 import pytest
 from oracles import mirror, optimum, tiny_instance
 from tasks import task_of
-from trees import CASES, by_one_tree, poor_makespan
+from trees import CASES, by_layers, by_one_tree, window_of
 
 import bhfsp
 from bhfsp.instances.problem import Problem
 from bhfsp.milp.formulations import solve_formulation
-from bhfsp.proof import opening
-from bhfsp.proof.ends import raise_by_ends
+from bhfsp.proof.ends.stages import Ends
+from bhfsp.proof.layers.ladder import Ladder
+from bhfsp.proof.layers.window import Window
 from bhfsp.proof.load import load_bound
-from bhfsp.proof.nodes import can_leap
 from bhfsp.proof.pairs import pair_bound
-from bhfsp.proof.prover import Prover
 
 
 def bounds(instance):
-    by_ends, by_refuting = task_of(instance), task_of(instance, iterations=1)
-    raise_by_ends(by_ends, poor_makespan(instance) + 1, math.inf)
-    Prover(by_refuting, 10**6).raise_bound(0.002)
-    return [
-        load_bound(Problem.of(instance)),
-        pair_bound(Problem.of(instance)),
-        by_ends.standing.bound,
-        by_refuting.standing.bound,
-    ]
+    """Each on its own, with no schedule to stop it."""
+    problem, by_ends = Problem.of(instance), task_of(instance)
+    Ends(by_ends).advance(10**6)
+    yield from (load_bound(problem), pair_bound(problem), by_ends.standing.bound)
+    rng = random.Random(int(instance.ticks.sum()))
+    window = Window.of(problem, *sorted(rng.sample(range(problem.num_stages + 1), 2)))
+    if window.fits_layers:
+        Ladder(by_part := task_of(instance), window, 10**8).advance(10**7)
+        yield by_part.standing.bound
+
+
+def assert_all_agree(instance, seed):
+    best = optimum(instance)
+    if window_of(instance).fits_layers:
+        assert by_layers(instance) == best
+        assert by_layers(mirror(instance), best + 1 + seed % 9, bound=best) == best
+    if instance.ticks.size <= 16 or not window_of(instance).fits_layers:
+        assert by_one_tree(instance, seed % 2 == 1, threads=1 + seed % 3) == best
+    assert max(bound.ticks for bound in bounds(instance)) <= best
+    poor = list(range(1, instance.num_jobs + 1))
+    result = bhfsp.solve(instance, "exact", threads=1 + seed % 2, start=poor)
+    assert (result.status, result.makespan) == ("optimal", best)
 
 
 # In case 1717, a job could pass the last stage at one instant but not at the next.
 @pytest.mark.parametrize("seed", sorted({*range(CASES), 1717}))
-def test_trees_and_bounds(seed):
-    instance = tiny_instance(seed, 6 + seed % 2)
-    best = optimum(instance)
-    assert by_one_tree(instance) == by_one_tree(instance, mirrored=True, threads=3) == best
-    # With a cramped table, branching by events can take hours.
-    cramped = 10**8 if can_leap(instance.ticks) and instance.num_jobs > 4 else 0
-    assert by_one_tree(instance, limit=best, table_bytes=cramped) == best
-    assert max(bound.ticks for bound in bounds(instance)) <= best
-    result = bhfsp.solve(instance, "exact", threads=1 + seed % 2)
-    assert (result.status, result.makespan) == ("optimal", best)
+def test_searches_and_bounds(seed):
+    assert_all_agree(tiny_instance(seed, 6 + seed % 2), seed)
 
 
-@pytest.mark.parametrize("seed", range(CASES if CASES > 120 else 30))
+@pytest.mark.parametrize("seed", range(CASES // 2))
+def test_several_stages_that_hold_jobs(seed):
+    rng = random.Random(seed)
+    machines = [rng.choice([1, 2, 2, 3]) for _ in range(rng.randint(4, 6))]
+    most = rng.choice([3, 9, 30])
+    instance = bhfsp.generate(rng.randint(4, 6), len(machines), machines, seed=seed, max_time=most)
+    assert_all_agree(instance, seed)
+
+
+@pytest.mark.parametrize("seed", range(CASES // 3))
+def test_buffers(seed):
+    rng, line = random.Random(seed), tiny_instance(seed, 5, 3)
+    buffers = [rng.randint(0, 2) for _ in line.machines[1:]]
+    assert_all_agree(bhfsp.Instance(line.times, line.machines, buffers=buffers), seed)
+
+
+@pytest.mark.parametrize("seed", range(CASES // 4))
 def test_formulations(seed):
     instance, solver = (
         tiny_instance(seed, 4 + (seed % 8 == 0), 3),
@@ -57,40 +76,3 @@ def test_formulations(seed):
         timetable = solve_formulation(task, solver, tight)
         assert task.standing.bound.ticks == best
         assert timetable is None if start == best else timetable.makespan == best
-
-
-@pytest.mark.parametrize("seed", range(CASES // 4))
-def test_larger_optima_survive_what_should_not_matter(seed):
-    rng = random.Random(seed)
-    stages = rng.randint(2, 4)
-    machines = [rng.randint(1, 3) for _ in range(stages)]
-    instance = bhfsp.generate(
-        rng.randint(8, 10), stages, machines, seed=seed, max_time=rng.choice([4, 40])
-    )
-    heuristic = bhfsp.solve(instance, "search", iterations=300, threads=1).makespan
-    best = by_one_tree(instance, limit=heuristic, table_bytes=10**6)
-    assert max(bound.ticks for bound in bounds(instance)) <= best
-    shuffled = bhfsp.Instance(rng.sample(instance.ticks.tolist(), instance.num_jobs), machines)
-    scaled = bhfsp.Instance(instance.ticks * 10**9, machines)
-    assert by_one_tree(mirror(instance), limit=best + 1, table_bytes=10**6) == best
-    assert by_one_tree(shuffled, limit=best + 1, table_bytes=20_000) == best
-    assert by_one_tree(scaled, limit=best * 10**9, table_bytes=10**6) == best * 10**9
-
-
-@pytest.mark.parametrize("seed", range(CASES // 3))
-def test_buffers(seed):
-    rng, line = random.Random(seed), tiny_instance(seed, 5, 3)
-    buffers = [rng.randint(0, 2) for _ in line.machines[1:]]
-    instance = bhfsp.Instance(line.times, line.machines, buffers=buffers)
-    result = bhfsp.solve(instance, "exact", start=list(range(1, line.num_jobs + 1)))
-    assert (result.status, result.makespan) == ("optimal", optimum(instance))
-    assert by_one_tree(instance) == result.makespan
-
-
-@pytest.mark.parametrize("seed", range(CASES // 6))
-def test_an_opening_that_is_cut_short_proves_nothing(seed, monkeypatch):
-    monkeypatch.setattr(opening, "_NODES_A_SET", 0)
-    instance = bhfsp.generate(8, 3, [2, 2, 1 + seed % 2], seed=seed, max_time=20)
-    task = task_of(instance)
-    raise_by_ends(task, poor_makespan(instance), math.inf)
-    assert task.standing.bound.ticks <= by_one_tree(instance)

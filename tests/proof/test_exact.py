@@ -1,4 +1,6 @@
+import logging
 import math
+import re
 from itertools import permutations
 
 import numpy as np
@@ -8,21 +10,23 @@ from tasks import task_of
 
 import bhfsp
 from bhfsp.instances.problem import Problem
-from bhfsp.proof.ends import raise_by_ends
-from bhfsp.proof.explore import NO_SUM_LIMIT
+from bhfsp.proof.ends.stages import Ends
+from bhfsp.proof.leaps.tree import Tree
 from bhfsp.proof.load import load_bound
 from bhfsp.proof.pairs import pair_bound, shortest_tour
 from bhfsp.proof.prover import Prover
-from bhfsp.proof.tree import Tree
 
 
 @pytest.mark.parametrize(
-    ("size", "makespan"), [("8_2", 90), ("8_3", 156), ("8_4", 164), ("13_2", 165), ("13_3", 232)]
+    ("size", "makespan"),
+    [("8_2", 90), ("8_3", 156), ("8_4", 164), ("13_2", 165), ("13_4", 251), ("18_3", 277)],
 )
-def test_table3_optima_on_two_threads_from_no_schedule(size, makespan):
+def test_table3_optima_on_two_threads_from_no_schedule(size, makespan, caplog):
     task = task_of(bhfsp.read(f"table3:{size}"), threads=2)
-    Prover(task, 10**8).prove(math.inf)
+    with caplog.at_level(logging.INFO, "bhfsp.progress"):
+        Prover(task, 10**9).prove(math.inf)
     assert task.standing.incumbent == task.standing.bound.ticks == makespan
+    assert size != "18_3" or re.search(r"trying 27\d: layer \d+/19, [\d,]+ wide", caplog.text)
 
 
 def test_a_job_may_leap_past_another_in_an_instant():
@@ -47,13 +51,14 @@ def test_the_pair_bound_sees_blocking():
     )
 
 
-def test_the_ends_prove_what_the_load_cannot():
-    task = task_of(bhfsp.read("paper:6"))
-    raise_by_ends(task, 1200, math.inf)
-    assert (load_bound(task.problem).ticks, task.standing.bound) == (
-        1124,
-        (1141, "first and last jobs"),
-    )
+@pytest.mark.parametrize(
+    ("number", "load", "best"), [(6, 1124, 1141), (27, 1109, 1137), (99, 5782, 5792)]
+)
+def test_the_ends_prove_what_the_load_cannot(number, load, best):
+    task = task_of(bhfsp.read(f"paper:{number}"))
+    Ends(task).advance(3 * 10**6)
+    assert load_bound(task.problem).ticks == load
+    assert task.standing.bound == (best, "first and last jobs")
 
 
 def test_stopped_early_it_has_a_schedule_and_a_valid_bound():
@@ -62,7 +67,7 @@ def test_stopped_early_it_has_a_schedule_and_a_valid_bound():
 
 
 def test_a_table_grows_only_within_its_room_and_keeps_its_nodes():
-    tree = Tree(task_of(bhfsp.read("table3:13_3")), False, np.array([231, NO_SUM_LIMIT]), 10_000)
+    tree = Tree(task_of(bhfsp.read("table3:13_3")), False, np.array([231]), 10_000)
     [call] = tree.calls(1, 20_000, np.zeros(1, np.int64))
     call()
     size, nodes = (

@@ -7,8 +7,11 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import bhfsp
-from bhfsp.studies import Table3, open_store, table3_document, write_table3
 from bhfsp.studies.runs import Record, execute
+from bhfsp.studies.store import open_store
+from bhfsp.studies.table3.document import table3_document
+from bhfsp.studies.table3.protocol import Table3
+from bhfsp.studies.table3.writer import write_table3
 
 NAME = "</script><b>$x</b> & 车架"
 LINE = bhfsp.Instance(

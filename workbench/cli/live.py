@@ -1,5 +1,7 @@
-"""The live line in a terminal: time, best, bound and gap."""
+"""The live line in a terminal: time, best, bound, gap, and how far a proof has come."""
 
+import logging
+import shutil
 import sys
 import threading
 import time
@@ -16,7 +18,7 @@ def live_line() -> Iterator[Callable[[Progress], None] | None]:
         yield None
         return
     latest: list[tuple[Progress, float]] = []
-    done = threading.Event()
+    done, proof, log = threading.Event(), _LastMessage(), logging.getLogger("bhfsp.progress")
 
     def note(point: Progress) -> None:
         latest[:] = [(point, time.monotonic())]
@@ -27,17 +29,32 @@ def live_line() -> Iterator[Callable[[Progress], None] | None]:
                 seconds = point.seconds + time.monotonic() - noted
                 gap = relative_gap(point.makespan, point.lower_bound)
                 line = f"{seconds:.1f} s   best {point.makespan}   bound {point.lower_bound}"
-                _rewrite(line if gap is None else f"{line}   gap {gap:.2%}")
+                _rewrite(line if gap is None else f"{line}   gap {gap:.2%}   {proof.message}")
 
     painter = threading.Thread(target=draw, daemon=True)
     painter.start()
+    log.addFilter(proof)
+    log.setLevel(logging.INFO)
     try:
         yield note
     finally:
+        log.setLevel(logging.NOTSET)
+        log.removeFilter(proof)
         done.set()
         painter.join()
         _rewrite("")
 
 
+class _LastMessage(logging.Filter):
+    """Keeps a log's last message, and lets none through."""
+
+    message = ""
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        self.message = record.getMessage()
+        return False
+
+
 def _rewrite(line: str) -> None:
-    print(f"{line:<78}", end="\r", file=sys.stderr, flush=True)
+    width = shutil.get_terminal_size().columns - 2  # a line that wraps is not overwritten
+    print(f"{line:<{width}.{width}}", end="\r", file=sys.stderr, flush=True)

@@ -19,7 +19,7 @@ def write_table3(
     store: Store,
     folders: Sequence[Path],
 ) -> None:
-    from bhfsp.studies.table3.page import table3_page  # workers need no plotting libraries
+    from bhfsp.studies.table3.page import table3_page
 
     page = table3_page(document, rows, records, store)
     for folder in folders:

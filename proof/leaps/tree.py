@@ -7,13 +7,13 @@ from collections.abc import Callable
 import numpy as np
 
 from bhfsp.instances import Array, Problem
-from bhfsp.jit import compile_ahead, ready, run, stop_flag
-from bhfsp.proof.explore import DEPTH, MAKESPAN, NODES, Explorer, explore, new_explorer
-from bhfsp.proof.nodes import CHOICE, NEVER, TARGET, WAITING, can_leap, make_shop
-from bhfsp.proof.visited import is_crowded, new_visited, refill
+from bhfsp.jit import ready, run, stop_flag
+from bhfsp.proof.leaps.explore import DEPTH, MAKESPAN, NODES, Explorer, explore, new_explorer
+from bhfsp.proof.leaps.nodes import CHOICE, NEVER, make_shop
+from bhfsp.proof.leaps.visited import is_crowded, new_visited, refill
 from bhfsp.solving import Task
 
-MAX_TREE_JOBS = 62  # a set of jobs is one integer
+MAX_TREE_JOBS = 62  # a set of jobs, or of stages, is one integer
 _MAX_PATH_WORDS = 200_000
 
 
@@ -21,15 +21,8 @@ def fits_a_tree(problem: Problem) -> bool:
     return (
         problem.num_jobs <= MAX_TREE_JOBS
         and problem.times.size * problem.usable_machines.sum() <= _MAX_PATH_WORDS
-        and not (problem.num_stages > MAX_TREE_JOBS and can_leap(problem.times))
+        and problem.num_stages <= MAX_TREE_JOBS
     )
-
-
-def compile_explorer_ahead(task: Task) -> None:
-    shop = make_shop(np.ones((1, 2), np.int64), np.ones(2, np.int64))
-    visited, limit = new_visited(shop, 0, 0), np.zeros(2, np.int64)
-    explorer = new_explorer(shop, visited, 0)
-    compile_ahead(task.budget, explore, explorer, shop, visited, None, limit, stop_flag(), 0)
 
 
 class Tree:
@@ -70,8 +63,8 @@ class Tree:
         return [self._call(explorer, nodes, stop) for explorer in self.explorers]
 
     def _call(self, explorer: Explorer, nodes: int, stop: Array) -> Callable[[], None]:
-        state, limit, events = explorer.state, self.limit, self.shop.by_events or None
-        arguments = explorer, self.shop, self.visited, events, limit, stop
+        state, limit = explorer.state, self.limit
+        arguments = explorer, self.shop, self.visited, limit, stop
         search, end = ready(self.task.budget, explore, *arguments, 0), state[NODES] + nodes
 
         def work() -> None:
@@ -110,12 +103,7 @@ class Tree:
     def _choices(self, facts: list[int]) -> tuple[int, int]:
         """How many of a node's children are behind the path, and how many there are."""
         (jobs, stages), first = self.shop.times.shape, self.shop.first.tolist()
-        if self.shop.by_events:
-            return max(facts[CHOICE] - 1, 0), (first[-1] + jobs) * (first[-1] + 1) * stages
-        if facts[TARGET] > 1:
-            return facts[CHOICE] - 1, first[facts[TARGET]] - first[facts[TARGET] - 1]
-        earlier = facts[WAITING] & (1 << (facts[CHOICE] >> 16)) - 1
-        return earlier.bit_count(), facts[WAITING].bit_count()
+        return max(facts[CHOICE] - 1, 0), (first[-1] + jobs) * (first[-1] + 1) * stages
 
     def best(self) -> tuple[int, Array] | None:
         """The best makespan found, and when each job enters each stage and leaves the last."""

@@ -2,13 +2,12 @@
 
 from bhfsp.instances import Array
 from bhfsp.jit import inline
-from bhfsp.proof.nodes import EMPTY, NEVER, WAITING, Path, Shop
+from bhfsp.proof.leaps.nodes import EMPTY, NEVER, WAITING, Path, Shop
 
 
 @inline
-def is_hopeless(shop: Shop, path: Path, depth: int, limit: int, sum_limit: int) -> bool:
-    """Whether every completion has a makespan above `limit`, or last-stage free times that add up
-    to more than `sum_limit`."""
+def is_hopeless(shop: Shop, path: Path, depth: int, limit: int) -> bool:
+    """Whether every completion has a makespan above `limit`."""
     first, jobs, times = shop.first, path.job[depth], path.time[depth]
     last = len(first) - 2
     if times[-1] > limit:
@@ -18,12 +17,7 @@ def is_hopeless(shop: Shop, path: Path, depth: int, limit: int, sum_limit: int) 
             if jobs[machine] != EMPTY and times[machine] + shop.tails[jobs[machine], stage] > limit:
                 return True
     for stage in shop.stage_order:
-        spare = _capacity(shop, path, depth, stage, limit) - path.work[depth, stage]
-        if spare < 0:
-            return True
-        path.spare[depth, stage] = spare
-        path.due[depth, stage] = max(path.least[0, 0], times[first[stage]]) + spare
-        if stage == last and _least_sum(shop, path, depth) > sum_limit:
+        if _capacity(shop, path, depth, stage, limit) < path.work[depth, stage]:
             return True
     waiting = path.facts[depth, WAITING]
     for job in shop.by_head[last + 1, ::-1]:  # the longest waiting job
@@ -52,16 +46,6 @@ def _capacity(shop: Shop, path: Path, depth: int, stage: int, limit: int) -> int
     for rank in range(count):
         capacity += max(0, limit - tails[rank] - max(arrivals[rank], times[first[stage] + rank]))
     return capacity
-
-
-@inline
-def _least_sum(shop: Shop, path: Path, depth: int) -> int:
-    """Of the last stage's final free times, from the arrivals that `_capacity` left behind."""
-    total = path.work[depth, -1]
-    for rank, free in enumerate(path.time[depth, shop.first[-2] :]):
-        arrival = path.least[0, rank]
-        total += max(free, arrival) if arrival < NEVER else free
-    return total
 
 
 @inline

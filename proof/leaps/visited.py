@@ -11,7 +11,7 @@ import numpy as np
 
 from bhfsp.instances import Array
 from bhfsp.jit import copy, entry, inline, kernel, stopped, swap_atomically
-from bhfsp.proof.nodes import EMPTY, MOVES_LEFT, NOW, TOUCHED, WAITING, Path, Shop
+from bhfsp.proof.leaps.nodes import EMPTY, MOVES_LEFT, NOW, TOUCHED, WAITING, Path, Shop
 
 _WAYS = 12  # entries in a bucket
 _LOCKS = 4096
@@ -30,7 +30,7 @@ class Visited(NamedTuple):
 def new_visited(shop: Shop, limit: int, size: int) -> Visited:
     """A table of at most `size` bytes, but one bucket at least, for times up to `limit`."""
     machines, time_bits = int(shop.first[-1]), max(limit, 1).bit_length() + 1
-    key_words = 1 + -(-machines // _KINDS_A_WORD) + 2 * shop.by_events
+    key_words = 1 + -(-machines // _KINDS_A_WORD) + 2
     times_a_word = 63 // time_bits
     words = key_words + -(-machines // times_a_word)
     buckets = np.zeros((max(1, size // (8 * words * _WAYS)), _WAYS, words), np.int64)

@@ -15,7 +15,7 @@ EMPTY = -1
 NEVER = 2**56
 
 # The facts of a node. WAITING is the set of jobs that have not entered, a bit for each.
-WAITING, MOVES_LEFT, CHOICE, TARGET, NOW, TOUCHED = range(6)
+WAITING, MOVES_LEFT, CHOICE, NOW, TOUCHED = range(5)
 
 
 class Shop(NamedTuple):
@@ -28,7 +28,6 @@ class Shop(NamedTuple):
     kinds: Array  # job × stage: equal for jobs whose times after the stage are equal
     twins: Array  # for each job, the set of identical jobs with lower numbers
     stage_order: Array  # the busiest first, as its bound is the likeliest to prune
-    by_events: bool
 
 
 class Path(NamedTuple):
@@ -38,14 +37,11 @@ class Path(NamedTuple):
     job: Array
     time: Array
     work: Array  # node × stage: the work of the jobs that have yet to enter it
-    spare: Array  # node × stage: the time that the stage can still afford to lose
-    due: Array  # node × stage: the latest start that it can afford for its next job
     start: Array  # job × stage, of the moves along the path
     least: Array  # room for the least heads and tails
 
 
 def make_shop(times: Array, machines: Array) -> Shop:
-    by_events = can_leap(times)
     if times.shape[1] == 1:  # the branching needs a second stage to move jobs to
         times, machines = np.column_stack([times, 0 * times]), np.repeat(machines, 2)
     times, stages = np.array(times, np.int64, order="C"), times.shape[1]
@@ -66,29 +62,21 @@ def make_shop(times: Array, machines: Array) -> Shop:
         kinds,
         np.array(twins, np.int64),
         np.argsort(-times.sum(axis=0) / machines, kind="stable"),
-        by_events,
     )
-
-
-def can_leap(times: Array) -> bool:
-    """Whether a job has zero times at two stages in a row, and so can overtake in an instant."""
-    return bool(((times[:, 1:] == 0) & (times[:, :-1] == 0)).any())
 
 
 def new_path(shop: Shop) -> Path:
     (jobs, stages), machines = shop.times.shape, shop.first[-1]
     depth = jobs * stages + 2
     path = Path(
-        facts=np.zeros((depth, 6), np.int64),
+        facts=np.zeros((depth, 5), np.int64),
         job=np.full((depth, machines), EMPTY, np.int64),
         time=np.zeros((depth, machines), np.int64),
         work=np.zeros((depth, stages), np.int64),
-        spare=np.full((depth, stages), NEVER, np.int64),
-        due=np.full((depth, stages), NEVER, np.int64),
         start=np.zeros((jobs, stages), np.int64),
         least=np.zeros((2, machines), np.int64),
     )
-    path.facts[0, [WAITING, MOVES_LEFT, TARGET]] = 2**jobs - 1, jobs * stages, 1
+    path.facts[0, [WAITING, MOVES_LEFT]] = 2**jobs - 1, jobs * stages
     path.work[0] = shop.times.sum(axis=0)
     return path
 

@@ -1,4 +1,4 @@
-"""Branching on the next move in time: slower, but complete when a job can leap.
+"""Branching on the next move in time.
 
 A zero time needs a machine for an instant, and one that another job enters at that very instant
 will do. So a job with zero times at two stages in a row can leap past a job that moves between
@@ -7,7 +7,7 @@ such stages at once. TOUCHED is the set of stages that a job has entered at the 
 """
 
 from bhfsp.jit import inline, kernel
-from bhfsp.proof.nodes import (
+from bhfsp.proof.leaps.nodes import (
     CHOICE,
     EMPTY,
     NOW,
@@ -24,7 +24,7 @@ from bhfsp.proof.nodes import (
 
 
 @kernel
-def next_by_event(shop: Shop, path: Path, depth: int) -> bool:
+def next_child(shop: Shop, path: Path, depth: int) -> bool:
     """Makes the node's next child. A choice is a mover, a moment and a destination."""
     (jobs, stages), machines, facts = shop.times.shape, shop.first[-1], path.facts[depth]
     moments = machines + 1  # as early as possible, or when some machine's time comes
