@@ -12,6 +12,7 @@ from bhfsp.portfolio import timetable_from_moments
 from bhfsp.proof.layers.ladder import Ladder
 from bhfsp.proof.layers.window import Window
 from bhfsp.proof.leaps.tree import Tree
+from bhfsp.proof.load import load_bound
 from bhfsp.solving.standing import Bound
 
 CASES = int(os.environ.get("BHFSP_PROOF_CASES", 120))
@@ -36,7 +37,7 @@ def checked_makespan(instance, task, moments):
 def by_layers(instance, incumbent=None, memory=10**8, bound=0, threads=1):
     """The optimum by the layers alone, from no schedule or from a poor makespan."""
     task = task_of(instance, incumbent, threads=threads)
-    task.standing.proved(Bound(bound, "given"))
+    task.standing.proved(Bound(max(bound, load_bound(task.problem).ticks), "given"))
     ladder = Ladder(task, window_of(instance), memory)
     ladder.advance(math.inf)
     makespan = checked_makespan(instance, task, ladder.moments)

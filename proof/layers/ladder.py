@@ -13,6 +13,7 @@ _GROWTH = 5  # of the work from one limit to the next, as planned
 _JUMP = 20  # with so little growth left, the last limit is next
 _WORK_A_GROUP = 100
 _FIRST_STRIDES = 12  # that the gap is divided into, before anything is known
+_LONGEST_STRIDE = 0.04  # as a share of the bound, since a limit far above the optimum is ruinous
 
 
 class Ladder:
@@ -25,6 +26,7 @@ class Ladder:
         self.refutation: Refutation | None = None
         self._refuted: list[tuple[int, int]] = []  # limits, each with its work
         self._like: Found | None = None
+        self._too_wide = UNLIMITED  # a limit for which the memory was too small
 
     @property
     def source(self) -> str:
@@ -35,7 +37,8 @@ class Ladder:
         """The highest limit that is worth refuting."""
         everything = self.window.times.sum() + self.window.heads.max() + self.window.tails.max()
         incumbent = self.task.standing.incumbent
-        return min(self.ceiling, int(everything) + 1 if incumbent is None else incumbent) - 1
+        known = int(everything) + 1 if incumbent is None else incumbent
+        return min(self.ceiling, self._too_wide, known) - 1
 
     @property
     def is_spent(self) -> bool:
@@ -71,8 +74,7 @@ class Ladder:
             try:
                 refutation.advance(until - self.work)
             except OutOfRoom:
-                self._take_result(refutation)
-                self.ceiling, self.refutation = min(self.ceiling, refutation.limit), None
+                self._too_wide, self.refutation = refutation.limit, None
             self.work += refutation.work - before
             affordable -= refutation.work - before
             self._take_result(refutation)
@@ -83,7 +85,9 @@ class Ladder:
             current.limit < self.task.standing.bound.ticks and not current.found
         ):
             self.refutation = None  # which frees its memory first
-            limit = self._next_limit(affordable)
+            bound = self.task.standing.bound.ticks
+            farthest = min(bound + int(_LONGEST_STRIDE * bound) + 1, (bound + self._too_wide) // 2)
+            limit = min(self._next_limit(affordable), farthest)
             like = self._like if self._like and self._like.makespan <= limit else None
             current = self.refutation = Refutation(self.task, self.window, limit, self.memory, like)
         current.limit = min(current.limit, self.top)
@@ -100,7 +104,8 @@ class Ladder:
             return bound
         last, work = self._refuted[-1]
         if len(self._refuted) == 1:
-            return min(max(last + (top - last) // _FIRST_STRIDES, bound), top)
+            stride = min((top - last) / _FIRST_STRIDES, _LONGEST_STRIDE / 6 * bound)
+            return min(max(last + int(stride), bound), top)
         stride = min(math.log(_GROWTH) / self._slope, 3 * (last - self._refuted[-2][0]))
         if self.forecast(top) <= min(_JUMP * work, affordable):
             return top
@@ -123,7 +128,7 @@ class Ladder:
                 self._refuted.append((refutation.limit, refutation.work))
         if found and len(found.steps) < self.window.depth and not self.window.is_partial:
             if self._like and len(found.steps) <= len(self._like.steps):
-                self.ceiling = found.makespan  # the memory is too small to get the rest
+                self._too_wide = found.makespan  # to get the rest of the steps
             self._like = found
 
     def _keep(self, found: Found) -> None:

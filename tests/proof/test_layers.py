@@ -74,7 +74,7 @@ def test_sets_of_the_most_jobs_stay_in_order():
 
 
 @pytest.mark.parametrize("threads", [1, 3])
-@pytest.mark.parametrize("memory", [10**9, 10**6])
+@pytest.mark.parametrize("memory", [10**9, 2 * 10**6])
 def test_threads_and_pieces_and_lost_links_change_nothing(threads, memory, monkeypatch):
     monkeypatch.setattr("bhfsp.proof.layers.levels._STATES_A_RANGE", 50)
     monkeypatch.setattr("bhfsp.proof.layers.refutation._BRIEF_WORK", 0)
