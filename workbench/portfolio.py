@@ -51,7 +51,7 @@ def _mostly_prove(turns: "_Turns") -> None:
     budget, turn = turns.task.budget, min(0.05 * turns.seconds, turns.usual / 30)
     while not turns.task.is_over:
         turns.searcher.spend(min(turn, turns.usual, max(budget.remaining / 20, 0.003)))
-        turns.prover.prove(6 * turn, budget.remaining)
+        turns.prover.prove(10 * turn, budget.remaining)
         if turns.prover.is_spent:  # then only a better schedule can close the gap
             turns.searcher.spend(math.inf)
         turn *= 2

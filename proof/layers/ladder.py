@@ -10,7 +10,7 @@ from bhfsp.proof.layers.window import Window
 from bhfsp.solving import UNLIMITED, Bound, Task
 
 _GROWTH = 5  # of the work from one limit to the next, as planned
-_JUMP = 20  # with so little growth left, the last limit is next
+_JUMP = 40  # with so little growth left, the last limit is next
 _WORK_A_GROUP = 100
 _FIRST_STRIDES = 12  # that the gap is divided into, before anything is known
 _LONGEST_STRIDE = 0.04  # as a share of the bound, since a limit far above the optimum is ruinous
@@ -85,9 +85,7 @@ class Ladder:
             current.limit < self.task.standing.bound.ticks and not current.found
         ):
             self.refutation = None  # which frees its memory first
-            bound = self.task.standing.bound.ticks
-            farthest = min(bound + int(_LONGEST_STRIDE * bound) + 1, (bound + self._too_wide) // 2)
-            limit = min(self._next_limit(affordable), farthest)
+            limit = self._within_reach(self._next_limit(affordable))
             like = self._like if self._like and self._like.makespan <= limit else None
             current = self.refutation = Refutation(self.task, self.window, limit, self.memory, like)
         current.limit = min(current.limit, self.top)
@@ -97,6 +95,11 @@ class Ladder:
     def _slope(self) -> float:
         (lower, less), (higher, more) = self._refuted[-2:]
         return max(math.log(more / less), 0.1) / (higher - lower)
+
+    def _within_reach(self, limit: int) -> int:
+        bound = self.task.standing.bound.ticks
+        longest = _LONGEST_STRIDE * bound * (3 if limit == self.top else 1)
+        return min(limit, bound + int(longest) + 1, (bound + self._too_wide) // 2)
 
     def _next_limit(self, affordable: float) -> int:
         bound, top = self.task.standing.bound.ticks, self.top
