@@ -13,6 +13,13 @@ def seconds_for(instance, cpu=10):
     return instance.num_jobs * instance.num_stages * cpu / 1000
 
 
+def budget_of(spec, instance):
+    """The method, seconds and threads of METHOD[:TIME[:THREADS]]."""
+    method, time, threads = [*(given := spec.split(":")), *["10", "1"][len(given) - 1 :]]
+    seconds = float(time[:-1]) if time.endswith("s") else seconds_for(instance, float(time))
+    return method, seconds, int(threads)
+
+
 def reference(data, name):
     """The rows of DATA/reference/NAME.csv, by their first column."""
     with Path(data, "reference", f"{name}.csv").open() as file:

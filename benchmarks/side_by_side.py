@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 from statistics import fmean
 
-from common import reference, seconds_for, show
+from common import budget_of, reference, show
 
 import bhfsp
 from bhfsp.instances.builtin import TABLE3
@@ -35,17 +35,16 @@ def instances(name, data):
 def compare(arguments, instance):
     makespans = []
     for spec in arguments.methods:
-        method, time, threads = [*(given := spec.split(":")), *["10", "1"][len(given) - 1 :]]
-        seconds = float(time[:-1]) if time.endswith("s") else seconds_for(instance, float(time))
+        method, seconds, threads = budget_of(spec, instance)
         if method == "reference":
             file, column = REFERENCES[arguments.set]
             makespans.append(float(reference(arguments.data, file)[instance.name][column]))
         elif method == "pyjobshop":
             from peer import solve_with_peer
 
-            makespans.append(solve_with_peer(instance, seconds, int(threads)).makespan)
+            makespans.append(solve_with_peer(instance, seconds, threads).makespan)
         else:
-            result = bhfsp.solve(instance, method, time_limit=seconds, threads=int(threads))
+            result = bhfsp.solve(instance, method, time_limit=seconds, threads=threads)
             makespans.append(result.makespan)
             if arguments.records and result.makespan < makespans[0]:
                 bhfsp.write(result, arguments.records / f"{Path(instance.name).stem}.json")

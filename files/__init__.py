@@ -8,7 +8,7 @@ from bhfsp.files.access import (
     replacing,
     write_text,
 )
-from bhfsp.files.instances import format_text, read
+from bhfsp.files.instances import format_document, format_text, read
 from bhfsp.files.models import model_format, write_model
 from bhfsp.files.report_tables import Table
 from bhfsp.files.schedules import GivenSchedule, ScheduleReader, format_result
@@ -25,6 +25,7 @@ __all__ = [
     "Table",
     "check_result_file",
     "check_writable",
+    "format_document",
     "format_result",
     "format_text",
     "is_document",

@@ -1,11 +1,12 @@
 """The built-in instances, and seeded random ones."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
 from bhfsp.instances.errors import InputError, quoted, whole_number
+from bhfsp.instances.features import Places, drawn_keywords
 from bhfsp.instances.instance import Instance
 from bhfsp.instances.limits import MAX_TOTAL_TICKS, check_size
 from bhfsp.instances.ticks import Array
@@ -50,8 +51,15 @@ def generate(
     seed: int = 1,
     min_time: int = 1,
     max_time: int = 99,
+    features: Collection[str] = (),
+    families: int | None = None,
+    buffers: Sequence[Places] | str | None = None,
 ) -> Instance:
-    """A random instance with uniform whole times. Without `machines`, each stage draws 1 to 5."""
+    """A random instance with uniform whole times. Without `machines`, each stage draws 1 to 5.
+
+    `features` names those of a real line to draw as well: skips, unequal, setups, release, due,
+    weights and downtime, or all. Setups go by job, or by so many `families`.
+    """
     check_size(jobs, stages)
     whole_number(min_time, "the least time", 0)
     whole_number(max_time, "the greatest time", min_time, MAX_TOTAL_TICKS)
@@ -61,7 +69,11 @@ def generate(
     times = min_time + stream.random_raw((jobs, stages)) % (max_time - min_time + 1)
     counts = [machines] * stages if isinstance(machines, int) else machines
     name = f"random {jobs}x{stages}, seed {seed}"
-    return Instance(times, drawn if counts is None else counts, name=name)
+    line = Instance(times, drawn if counts is None else counts, buffers=buffers, name=name)
+    if not features and families is None:
+        return line
+    keywords = drawn_keywords(line.ticks, list(line.machines), features, families, seed)
+    return Instance(machines=line.machines, buffers=buffers, name=name, **keywords)
 
 
 def _draws(state: int) -> Iterator[int]:

@@ -1,13 +1,29 @@
 """How large the paper's MILP would be, known without importing Pyomo."""
 
 from bhfsp.instances.errors import InputError
+from bhfsp.instances.features import FORBIDDEN_TIME, NO_DUE_DATE
 from bhfsp.instances.limits import MAX_MILP_ROWS
 from bhfsp.instances.problem import Problem
 
 
 def milp_rows(problem: Problem) -> int:
-    jobs, pairs = problem.num_jobs, problem.num_jobs * (problem.num_jobs - 1) // 2
-    return (4 * jobs + pairs) * problem.num_stages + 3 * pairs * sum(problem.machines)
+    features, visitors, rows = problem.features, problem.visits.sum(axis=0).tolist(), 0
+    for stage, (jobs, machines) in enumerate(zip(visitors, problem.machines, strict=True)):
+        pairs = jobs * (jobs - 1) // 2
+        rows += 4 * jobs + pairs + 3 * pairs * machines
+        if stage in features.setups and jobs:
+            rows += jobs * (2 + (jobs > 1) + machines) + machines
+            rows += 2 * pairs * (machines + 1 + may_tie(problem, stage))
+    for stage, times in features.machine_times.items():
+        rows += int((times[problem.visits[:, stage]] == FORBIDDEN_TIME).sum())
+    rows += problem.num_jobs * (features.release is not None)
+    rows += sum(2 * visitors[s] * len(periods) for (s, _), periods in features.downtime.items())
+    return rows + problem.objective.is_sum + int((problem.objective.due != NO_DUE_DATE).sum())
+
+
+def may_tie(problem: Problem, stage: int) -> bool:
+    """Whether two operations of a stage could lie at one instant on one machine."""
+    return bool((problem.visits[:, stage] & (problem.times[:, stage] == 0)).sum() > 1)
 
 
 def check_milp_size(problem: Problem) -> None:

@@ -15,7 +15,9 @@ Number = int | float
 _FLOAT_NOISE = 5e-16
 
 
-def to_ticks(times: Array, place: Callable[[int, int], str]) -> tuple[Array, int]:
+def to_ticks(
+    times: Array, place: Callable[[int, int], str], what: str = "time"
+) -> tuple[Array, int]:
     """A matrix of times as integers, and the number of ticks in the user's unit.
 
     `place` names a row and column in the user's terms, for an error message.
@@ -25,7 +27,7 @@ def to_ticks(times: Array, place: Callable[[int, int], str]) -> tuple[Array, int
         if wrong.any():
             row, column = np.argwhere(wrong)[0]
             time = plain(times[row, column])
-            raise InputError(f"{place(row, column)}: the time {time} {reason}")
+            raise InputError(f"{place(row, column)}: the {what} {time} {reason}")
 
     refuse(~np.isfinite(times), "is not a finite number")
     refuse(times < 0, "is negative")

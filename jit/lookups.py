@@ -46,6 +46,10 @@ class Lookup:
         return count if possible and count <= 2 * self.lanes else 0
 
     @property
+    def is_quick(self) -> bool:
+        return bool(self.permutes or self.shuffles)
+
+    @property
     def index_bits(self) -> int:
         """The width of the lanes in which a lookup would like its indices."""
         return 8 if self.shuffles else self.bits

@@ -229,16 +229,40 @@ class Function:
     @contextmanager
     def loop(self, begin: Value | int, end: Value | int) -> Iterator[Value]:
         counter = Variables([self.constant(0) + begin])
+        with self.loop_while(lambda: counter.get()[0] < end):
+            [index] = counter.get()
+            yield index
+            counter.set([index + 1])
+
+    @contextmanager
+    def loop_while(self, condition: Callable[[], Value]) -> Iterator[None]:
         test, body, after = (self.builder.append_basic_block() for _ in range(3))
         self.builder.branch(test)
         self.builder.position_at_end(test)
-        [index] = counter.get()
-        self.builder.cbranch((index < end).ir, body, after)
+        self.builder.cbranch(condition().ir, body, after)
         self.builder.position_at_end(body)
-        yield index
-        counter.set([index + 1])
+        yield
         self.builder.branch(test)
         self.builder.position_at_end(after)
+
+    def lane_by_lane(self, compute: Callable[..., list[Value]], *inputs: Value) -> list[Value]:
+        """Scalar code for each lane in turn. As a loop, it is far shorter than gathers are."""
+        if not (lanes := inputs[0].lanes):
+            return compute(*inputs)
+        sources = [self._room(value.bits, lanes) for value in inputs]
+        for source, value in zip(sources, inputs, strict=True):
+            source[0] = value
+        with self.loop(0, lanes) as lane:
+            results = compute(*(source[lane] for source in sources))
+            targets = [self._room(value.bits, lanes) for value in results]
+            for target, value in zip(targets, results, strict=True):
+                target[lane] = value
+        return [target.load(0, lanes) for target in targets]
+
+    def _room(self, bits: int, lanes: int) -> Memory:
+        with self.builder.goto_entry_block():
+            address = self.builder.ptrtoint(self.builder.alloca(integer_type(bits, lanes)), WORD)
+        return Memory(Value(self.builder, address), bits, None)
 
     def when(self, condition: Value) -> Any:
         return self.builder.if_then(condition.ir)

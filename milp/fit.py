@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bhfsp.instances import MAX_TOTAL_TICKS, Array, InputError, Timetable
-from bhfsp.milp.paper import Model
+from bhfsp.milp.features import Model
 from bhfsp.milp.program import Program, Row
 from bhfsp.milp.solution import Solution, earliest_timetable, read_solution
 from bhfsp.milp.trust import NOISE
@@ -36,7 +36,7 @@ def fit_timetable(task: Task, model: Model, program: Program, values: Array) -> 
             point.values[at], point.errors[at] = [value for _, value in exact], 0
             if _satisfies(program, point, task.scale):
                 cost = round(_total(program.objective, point.values), 9)
-                fitting.append(((cost, timetable.makespan), timetable, point.values))
+                fitting.append(((cost, timetable.rank(task.problem)), timetable, point.values))
                 break
     if not fitting:
         return None
@@ -47,7 +47,7 @@ def fit_timetable(task: Task, model: Model, program: Program, values: Array) -> 
 
 def _timetables(task: Task, solution: Solution) -> Iterator[Timetable]:
     """The earliest; then those with the solver's starts, without and with its last departures."""
-    times = np.column_stack([solution.start, solution.departure[:, -1]])
+    times = np.column_stack([solution.start, solution.departure.max(axis=1)])
     moments = (times * task.scale).clip(min=0)
     if moments.max() > MAX_TOTAL_TICKS:
         most = MAX_TOTAL_TICKS / task.scale
@@ -63,18 +63,18 @@ def _timetables(task: Task, solution: Solution) -> Iterator[Timetable]:
 def _assignments(task: Task, model: Model, timetable: Timetable) -> Iterator[Assignment]:
     """A timetable as values of the paper's variables. It does not settle `z` for jobs on different
     machines, so the solver's `z` is tried first, and then the order in time."""
-    machine, moment = timetable.machine.tolist(), timetable.moment.tolist()
-    ticks, scale = task.problem.times.tolist(), task.scale
+    machine, moment, scale = timetable.machine.tolist(), timetable.moment.tolist(), task.scale
+    ends, departures = timetable.ends(task.problem), timetable.departures(task.problem)
     exact = [(y, float(machine[j - 1][s - 1] == m - 1)) for (j, s, m), y in model.y.items()]
     for j, s in model.C:
-        exact.append((model.C[j, s], (moment[j - 1][s - 1] + ticks[j - 1][s - 1]) / scale))
-        exact.append((model.D[j, s], moment[j - 1][s] / scale))
+        exact.append((model.C[j, s], ends[j - 1, s - 1] / scale))
+        exact.append((model.D[j, s], departures[j - 1, s - 1] / scale))
     if model.Cmax.value * scale < timetable.makespan + NOISE:
         exact.append((model.Cmax, timetable.makespan / scale))
     yield exact
 
     def place(j: int, s: int) -> tuple[int, int]:
-        return moment[j - 1][s - 1] + moment[j - 1][s], j
+        return moment[j - 1][s - 1] + departures[j - 1, s - 1], j
 
     yield [(z, float(place(j, s) < place(k, s))) for (j, k, s), z in model.z.items()]
 

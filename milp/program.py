@@ -15,7 +15,7 @@ from pyomo.repn import generate_standard_repn
 from scipy.sparse import csr_array
 
 from bhfsp.instances import Array, InputError
-from bhfsp.milp.paper import Model, Poll
+from bhfsp.milp.features import Model, Poll
 
 _KNOWN_KINDS = pyo.Block, pyo.Constraint, pyo.Objective, pyo.SOSConstraint, pyo.Suffix
 

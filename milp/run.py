@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from typing import NamedTuple
 
 from bhfsp.instances import Array
-from bhfsp.milp.paper import Poll
+from bhfsp.milp.features import Poll
 from bhfsp.solving import Budget, Task
 
 

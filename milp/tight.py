@@ -1,4 +1,4 @@
-"""A tighter formulation, for makespans within known bounds. docs/proofs.md argues its rows."""
+"""A tighter formulation, for values within known bounds. docs/proofs.md argues its rows."""
 
 from dataclasses import replace
 from itertools import combinations, permutations
@@ -7,49 +7,118 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
-from bhfsp.instances import Problem, in_unit
-from bhfsp.milp.paper import Model, Poll, add_orders, common_model
+from bhfsp.instances import NO_DUE_DATE, Array, Problem, in_unit, may_tie
+from bhfsp.milp.features import Model, Poll, add_setups, job_pairs, work_of
+from bhfsp.milp.paper import add_orders, common_model
+
+Windows = dict[tuple[int, int], Any]
 
 
 def tight_model(
-    problem: Problem, scale: int, lower: float, upper: float, poll: Poll = lambda: None
+    problem: Problem, scale: int, lower: int, upper: int, poll: Poll = lambda: None
 ) -> Model:
-    """Admits an optimal schedule if the optimum is between `lower` and `upper`."""
-    counts = problem.usable_machines.tolist()
-    model = common_model(replace(problem, machines=tuple(counts)), scale, "tight")
-    jobs, stages, z, C, D, p = model.jobs, model.stages, model.z, model.C, model.D, model.p
-    done = problem.times.cumsum(axis=1)
-    head, tail = (
-        {(j, s): in_unit(ticks[j - 1, s - 1], scale) for j in jobs for s in stages}
-        for ticks in (done - problem.times, done[:, -1:] - done)
+    """Admits an optimal schedule if the optimum, in ticks, is between `lower` and `upper`."""
+    problem = replace(problem, machines=tuple(problem.usable_machines.tolist()))
+    done = problem.times.cumsum(axis=1) + problem.release[:, None]
+    ends = _latest_ends(problem, done[:, -1], upper)
+    model = common_model(problem, scale, "tight", in_unit(ends.max(), scale))
+    z, C, D, p = model.z, model.C, model.D, work_of(model)
+    head, tail, latest = (
+        {(j, s): in_unit(ticks[j - 1, s - 1], scale) for j, s in model.operations}
+        for ticks in (
+            done - problem.times,
+            done[:, -1:] - done,
+            ends[:, None] - done[:, -1:] + done,
+        )
     )
-    model.U = upper
-    model.Cmax.bounds = lower, upper
+    value = model.cost if problem.objective.is_sum else model.Cmax
+    model.Cmax.setub(model.U)
+    value.bounds = tuple(in_unit(t, scale * problem.objective.weight_scale) for t in (lower, upper))
+    gaps = {s + 1: _least_gaps(problem, s) for s in problem.features.setups}
     for j, s in C:
-        C[j, s].bounds = D[j, s].bounds = head[j, s] + p[j, s], upper - tail[j, s]
+        earliest = max(head[j, s], in_unit(gaps[s][-1, j - 1], scale) if s in gaps else 0)
+        C[j, s].bounds = D[j, s].bounds = head[j, s] + model.p[j, s], latest[j, s]
+        head[j, s] = earliest
     add_orders(model, poll)
 
-    @model.Constraint([(*pair, s) for pair in permutations(jobs, 2) for s in stages])
+    @model.Constraint(job_pairs(model, permutations))
     def no_overlap_6(_: Model, j: int, k: int, s: int) -> Any:
         """(6) One row for all machines, with the least U that the time windows allow."""
         poll()
-        slack = upper - tail[j, s] - head[k, s]
-        return C[k, s] >= D[j, s] + p[k, s] - (1 - z[j, k, s]) * slack
+        gap = in_unit(gaps[s][j - 1, k - 1], scale) if s in gaps else 0
+        slack = latest[j, s] + gap - head[k, s]
+        return C[k, s] >= D[j, s] + gap + p[k, s] - (1 - z[j, k, s]) * slack
 
-    _break_symmetry(model, problem, counts)
-    _add_loads(model, counts, head, tail)
+    @model.Constraint([(j, s) for j, s in C if s in gaps])
+    def least_start_11(_: Model, j: int, s: int) -> Any:
+        return C[j, s] >= head[j, s] + p[j, s]
+
+    add_setups(model, problem, scale, _stages_for_chains(problem, gaps), poll)
+    _break_symmetry(model, problem)
+    (_add_plain_loads if problem.is_plain else _add_loads)(model, head, tail)
     return model
 
 
-def _break_symmetry(model: Model, problem: Problem, counts: list[int]) -> None:
-    """Machines are alike, so a stage's nth longest job can be on one of the first n."""
-    for s, count in enumerate(counts, 1):
-        longest = np.argsort(-problem.times[:, s - 1], kind="stable") + 1
-        for rank, m in combinations(range(1, count + 1), 2):
-            model.y[int(longest[rank - 1]), s, m].setub(0)
+def _latest_ends(problem: Problem, earliest: Array, upper: int) -> Array:
+    """When each job is complete at the latest, if the value is at most `upper`."""
+    objective = problem.objective
+    if not objective.is_sum:
+        return np.full(problem.num_jobs, upper)
+    spare = max(upper - objective.cost(earliest), 0) // np.maximum(objective.weights, 1)
+    counts = (objective.weights > 0) & (objective.due != NO_DUE_DATE)
+    ends = np.where(counts, np.maximum(earliest, objective.due) + spare, problem.horizon)
+    return np.minimum(ends, problem.horizon)
 
 
-def _add_loads(model: Model, counts: list[int], head: dict, tail: dict) -> None:
+def _least_gaps(problem: Problem, stage: int) -> Array:
+    """Like the setups by job, but the least time also by way of other jobs."""
+    gaps = problem.job_setups(stage)
+    for job in np.flatnonzero(problem.visits[:, stage]):
+        gaps = np.minimum(gaps, gaps[:, job, None] + problem.times[job, stage] + gaps[job])
+    return gaps
+
+
+def _stages_for_chains(problem: Problem, gaps: dict[int, Array]) -> list[int]:
+    """Elsewhere no job in between shortens a setup, and so (6) says it all."""
+    stages = []
+    for stage in problem.features.setups:
+        jobs = np.flatnonzero(problem.visits[:, stage])
+        is_shorter = gaps[stage + 1] < problem.job_setups(stage)
+        np.fill_diagonal(is_shorter, False)
+        if is_shorter[np.append(jobs, -1)][:, jobs].any() or may_tie(problem, stage):
+            stages.append(stage)
+    return stages
+
+
+def _break_symmetry(model: Model, problem: Problem) -> None:
+    """Where machines are alike, a stage's nth longest job can be on one of the first n."""
+    for stage in np.flatnonzero(problem.are_alike).tolist():
+        longest = np.argsort(-problem.times[:, stage], kind="stable")
+        longest = (longest[problem.visits[longest, stage]] + 1).tolist()
+        for rank, m in combinations(model.machines_of[stage + 1], 2):
+            for j in longest[rank - 1 : rank]:
+                model.y[j, stage + 1, m].setub(0)
+
+
+def _add_loads(model: Model, head: Windows, tail: Windows) -> None:
+    """A stage's stays lie between its least head and its least tail."""
+    visitors = {s: [j for j in model.jobs if (j, s) in head] for s in model.stages}
+    p, stages = work_of(model), [s for s in model.stages if visitors[s]]
+
+    def room(s: int) -> Any:
+        return model.Cmax - sum(min(ends[j, s] for j in visitors[s]) for ends in (head, tail))
+
+    @model.Constraint([(s, m) for s, m in model.machines if visitors[s]])
+    def machine_load(_: Model, s: int, m: int) -> Any:
+        return sum(model.p[j, s] * model.y[j, s, m] for j in visitors[s]) <= room(s)
+
+    @model.Constraint(stages)
+    def stage_load(_: Model, s: int) -> Any:
+        stays = sum(model.D[j, s] - model.C[j, s] + p[j, s] for j in visitors[s])
+        return stays <= len(model.machines_of[s]) * room(s)
+
+
+def _add_plain_loads(model: Model, head: Windows, tail: Windows) -> None:
     """A machine waits for its first job's head, and is done its last job's tail before the end."""
     jobs, y, p = model.jobs, model.y, model.p
     model.ends = pyo.Set(initialize=["first", "last"])
@@ -77,5 +146,5 @@ def _add_loads(model: Model, counts: list[int], head: dict, tail: dict) -> None:
     def stage_load(_: Model, s: int) -> Any:
         """Counts blocked time too."""
         stays = sum(model.D[j, s] - model.C[j, s] + p[j, s] for j in jobs)
-        machines = range(1, counts[s - 1] + 1)
+        machines = model.machines_of[s]
         return stays + sum(waits(s, m) for m in machines) <= len(machines) * model.Cmax

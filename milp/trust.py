@@ -7,7 +7,8 @@ import math
 
 import numpy as np
 
-from bhfsp.instances import Array
+from bhfsp.instances import Array, Problem
+from bhfsp.milp.features import Model
 from bhfsp.milp.program import Program
 
 # From the first size on, the solver's bound is lowered by size / EXACT_BELOW steps; from the
@@ -16,6 +17,13 @@ EXACT_BELOW = 10**6
 MEANINGLESS_FROM = 10**8
 
 NOISE = 1e-3  # in steps: the error that `solver_tolerance` aims to stay below
+
+
+def size_of(problem: Problem, model: Model, program: Program, scale: int) -> float:
+    """In a sum, each job's error counts with its weight."""
+    largest = max(model.U, np.abs(program.matrix.data).max(initial=1))
+    overdue = -int(problem.objective.due.min(initial=0))
+    return (largest * scale + overdue) * max(float(problem.objective.weights.sum()), 1)
 
 
 def solver_tolerance(size: float) -> float:

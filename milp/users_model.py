@@ -11,8 +11,8 @@ import pyomo.environ as pyo
 from pyomo.common.modeling import unique_component_name
 
 from bhfsp.instances import InputError, Timetable, in_unit
+from bhfsp.milp.features import Model
 from bhfsp.milp.fit import fit_timetable
-from bhfsp.milp.paper import Model
 from bhfsp.milp.program import NO_OBJECTIVE, Program, compile_model
 from bhfsp.milp.run import NOTHING, Answer, OutOfTime, Settings, until_spent
 from bhfsp.milp.solvers import run_solver
@@ -21,11 +21,12 @@ from bhfsp.milp.trust import (
     NOISE,
     has_whole_optimum,
     safe_bound,
+    size_of,
     solver_tolerance,
 )
 from bhfsp.solving import Bound, Task
 
-_PARTS = "jobs", "stages", "machines", "p", "y", "z", "C", "D", "Cmax", "U"
+_PARTS = "jobs", "stages", "machines", "p", "y", "z", "C", "D", "Cmax", "U", "built_for"
 _warn = logging.getLogger("bhfsp").warning
 
 
@@ -36,8 +37,8 @@ def solve_users_model(task: Task, solver: str, model: Model) -> Timetable | None
         timetable, bound = _Solve(task, solver, model).run()
     except OutOfTime:
         return None
-    # Above the makespan, the user's rows have made Cmax something else.
-    if timetable is None or bound <= timetable.makespan:
+    # Above the schedule's value, the user's rows have made Cmax or cost something else.
+    if timetable is None or bound <= timetable.value(task.problem):
         task.standing.proved(Bound(bound, solver))
     if timetable and timetable.makespan > model.U * task.scale + NOISE:
         makespan = in_unit(timetable.makespan, task.scale)
@@ -53,17 +54,22 @@ def _check_line(task: Task, model: Model) -> None:
     if not all(hasattr(model, part) for part in _PARTS):
         raise InputError("model must come from bhfsp.milp.build_model for this same instance")
     problem = task.problem
-    times = {(j + 1, s + 1): time for (j, s), time in np.ndenumerate(problem.times / task.scale)}
+    cells = np.ndenumerate(problem.times / task.scale)
+    times = {(j + 1, s + 1): time for (j, s), time in cells if problem.visits[j, s]}
     machines = {(s, m + 1) for s, count in enumerate(problem.machines, 1) for m in range(count)}
     if set(model.machines) != machines:
         other = "stages, machines or buffers"
     elif {index: pyo.value(time) for index, time in model.p.items()} != times:
         other = "times"
+    elif model.built_for.features.content != problem.features.content:
+        other = "features"
+    elif model.built_for.objective.content != problem.objective.content:
+        other = "objectives, due dates or weights"
     else:
         return
     raise InputError(
         f"the model was built for other {other}: "
-        "it must come from bhfsp.milp.build_model for this same instance"
+        "it must come from bhfsp.milp.build_model for this same instance and objective"
     )
 
 
@@ -74,12 +80,11 @@ class _Solve:
         self.task, self.solver, self.model = task, solver, model
         self.program = program = self._compile()
         # The user's rows may have a big-M of their own.
-        largest = max(model.U, np.abs(program.matrix.data).max(initial=1))
-        self.size = largest * task.scale
-        self.whole = has_whole_optimum(program, task.scale)
+        self.size = size_of(task.problem, model, program, task.scale)
+        self.whole = not task.problem.objective.is_sum and has_whole_optimum(program, task.scale)
 
     def run(self) -> tuple[Timetable | None, int]:
-        """A timetable, if one is found in time, and a bound on the makespan in ticks."""
+        """A timetable, if one is found in time, and a bound on the objective in ticks."""
         answer = self._solve(self.program)
         if answer.bound == math.inf:
             self._explain_no_optimum()
@@ -92,32 +97,41 @@ class _Solve:
 
     def _compile(self) -> Program:
         program = compile_model(self.model, until_spent(self.task.budget))
-        if not self._minimises_makespan(program):
+        if not self._keeps_the_objective(program):
             return program
         return replace(program, objective=program.objective._replace(coefficients=[1]))
 
-    def _minimises_makespan(self, program: Program) -> bool:
-        """Whether the objective is Cmax, up to a positive factor and a constant."""
-        objective = program.objective
+    def _keeps_the_objective(self, program: Program) -> bool:
+        """Whether the objective is as built, up to a positive factor and a constant."""
+        objective, model = program.objective, self.model
+        built = model.cost if self.task.problem.objective.is_sum else model.Cmax
         return (
             not objective.products
             and len(objective.columns) == 1
-            and program.variables[objective.columns[0]] is self.model.Cmax
+            and program.variables[objective.columns[0]] is built
             and objective.coefficients[0] > 0
         )
 
     def _solve(self, program: Program) -> Answer:
-        rounds_up = self.whole and self._minimises_makespan(program)
+        rounds_up = self.whole and self._keeps_the_objective(program)
         gap = 0.5 / self.task.scale if rounds_up else 0.0
         settings = Settings(solver_tolerance(self.size), gap)
         return run_solver(self.solver, program, settings, self.task)
 
     def _bound(self, answer: Answer) -> int:
-        if not self._minimises_makespan(self.program):
+        if not self._keeps_the_objective(self.program):
             return 0
         # Constraint (6) may rule out a schedule that is longer than U, so no more is proven.
+        if self.task.problem.objective.is_sum:
+            return self._bound_on_a_sum(answer)
         ticks = min(answer.bound, self.model.U) * self.task.scale
         return safe_bound(ticks, self.size, self.whole and answer.bound <= self.model.U)
+
+    def _bound_on_a_sum(self, answer: Answer) -> int:
+        """A schedule that is longer than U could cost anything, unless U is past the horizon."""
+        task = self.task
+        is_roomy = self.model.U * task.scale + NOISE >= task.problem.horizon
+        return safe_bound(answer.bound * task.value_scale, self.size, False) if is_roomy else 0
 
     def _explain_no_optimum(self) -> None:
         """Raises, unless the time runs out or the numbers are too large to tell."""

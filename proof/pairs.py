@@ -16,6 +16,10 @@ _PAIRS_SOLVED = 3
 
 
 def pair_bound(problem: Problem) -> Bound:
+    """Setups, releases and downtime only lengthen a schedule. The other features switch it off."""
+    features = problem.features
+    if problem.objective.is_sum or features.visits is not None or features.unlimited:
+        return Bound(0, "blocking pair")
     times = np.ascontiguousarray(problem.times.T)
     heads, totals, pairs = np.zeros_like(times[0]), times.sum(axis=0), []
     for stage, (first, second) in enumerate(pairwise(times)):

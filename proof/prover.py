@@ -5,10 +5,11 @@ import math
 from dataclasses import dataclass
 from typing import Protocol
 
-from bhfsp.instances import Array
+from bhfsp.instances import Array, Timetable
 from bhfsp.proof.ends import Ends
 from bhfsp.proof.layers import MAX_JOBS_IN_A_SET, Ladder, Window, compile_layers_ahead
 from bhfsp.proof.leaps import TreeRace, fits_a_tree
+from bhfsp.proof.moves import MoveSearch, fits_moves
 from bhfsp.proof.parts import parts_of
 from bhfsp.solving import Task
 
@@ -51,8 +52,17 @@ class Prover:
 
     def __init__(self, task: Task, memory: int) -> None:
         self.task, problem = task, task.problem
-        self.whole: Ladder | TreeRace | None = None
-        self._accounts, self._leader = [_Account(Ends(task), 1)], list[_Account]()
+        self.whole: Ladder | TreeRace | MoveSearch | None = None
+        self._accounts, self._leader = list[_Account](), list[_Account]()
+        if problem.is_plain:
+            self._open_for_a_plain_line(memory)
+        elif fits_moves(problem):
+            self.whole = MoveSearch(task, memory)
+            self._accounts.append(_Account(self.whole, 1))
+
+    def _open_for_a_plain_line(self, memory: int) -> None:
+        task, problem = self.task, self.task.problem
+        self._accounts.append(_Account(Ends(task), 1))
         if problem.num_jobs > MAX_JOBS_IN_A_SET:
             return
         window, parts = Window.of(problem, 0, problem.num_stages), parts_of(problem)
@@ -74,15 +84,20 @@ class Prover:
 
     @property
     def moments(self) -> Array | None:
-        """Of the best schedule that it has found: when each job enters each stage, and leaves."""
-        if self.whole is None or self.whole.moments is None:
+        """Of its best schedule of a plain line: when each job enters each stage, and leaves."""
+        if not isinstance(self.whole, Ladder | TreeRace) or self.whole.moments is None:
             return None
         return self.whole.moments[:, : self.task.problem.num_stages + 1]
+
+    @property
+    def timetable(self) -> Timetable | None:
+        """Its best of a real line."""
+        return self.whole.timetable if isinstance(self.whole, MoveSearch) else None
 
     def may_finish_in(self, seconds: float) -> bool:
         """Forecasts tend to be too long, so this is generous."""
         return any(
-            isinstance(account.way, Ladder | TreeRace)
+            isinstance(account.way, Ladder | TreeRace | MoveSearch)
             and account.way.work_to_go() < 3 * seconds * account.rate
             for account in self._accounts
         )
@@ -123,5 +138,5 @@ class Prover:
 
 
 def compile_proof_ahead(task: Task) -> None:
-    if task.problem.num_jobs <= MAX_JOBS_IN_A_SET:
+    if task.problem.is_plain and task.problem.num_jobs <= MAX_JOBS_IN_A_SET:
         compile_layers_ahead(task)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 
 class Bound(NamedTuple):
-    """A proven lower bound on the makespan, and what proved it."""
+    """A proven lower bound on the objective, and what proved it."""
 
     ticks: int
     source: str
@@ -17,20 +17,26 @@ NO_BOUND = Bound(0, "none")
 
 @dataclass
 class Standing:
-    """All in ticks. `on_change` is called on each improvement from the first schedule on."""
+    """All in ticks. `on_change` is called on each improvement from the first schedule on.
+
+    `incumbent` is the best schedule's value under the objective, and `makespan` its makespan.
+    """
 
     incumbent: int | None = None
     bound: Bound = NO_BOUND
     on_change: Callable[[], object] = lambda: None
+    makespan: int = 0
 
     @property
     def is_closed(self) -> bool:
         """Whether the incumbent is proven optimal."""
         return self.incumbent is not None and self.incumbent <= self.bound.ticks
 
-    def found(self, makespan: int) -> None:
-        if self.incumbent is None or makespan < self.incumbent:
-            self.incumbent = int(makespan)
+    def found(self, value: int, makespan: int | None = None) -> None:
+        """Without a `makespan`, the value is one."""
+        rank = int(value), int(value if makespan is None else makespan)
+        if self.incumbent is None or rank < (self.incumbent, self.makespan):
+            self.incumbent, self.makespan = rank
             self.on_change()
 
     def proved(self, bound: Bound) -> None:

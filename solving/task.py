@@ -18,6 +18,14 @@ class Task:
     vectors: bool = True  # False keeps to the scalar decoders, to compare with them
 
     @property
+    def value_scale(self) -> int:
+        """The objective's ticks in the user's unit."""
+        return self.scale * self.problem.objective.weight_scale
+
+    def found(self, timetable: Timetable) -> None:
+        self.standing.found(*timetable.rank(self.problem))
+
+    @property
     def is_over(self) -> bool:
         return self.standing.is_closed or not self.budget.remaining
 

@@ -6,8 +6,9 @@ from bhfsp.solving.standing import Standing
 from bhfsp.solving.task import Task
 
 
-def task_of(instance, incumbent=None, vectors=True, **budget):
-    return Task(Problem.of(instance), Budget(**budget), Standing(incumbent), vectors=vectors)
+def task_of(instance, incumbent=None, vectors=True, objective="makespan", **budget):
+    problem = Problem.of(instance, objective)
+    return Task(problem, Budget(**budget), Standing(incumbent), vectors=vectors)
 
 
 def schedule_of(instance, timetable):

@@ -4,11 +4,11 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from bhfsp.milp import Model, paper_model
+from bhfsp.milp import Model, derive_features, paper_model
 from bhfsp.validation.scaled import Findings, ScaledSchedule
 
 # For each constraint: what its indices are, and what it means when a row fails.
-_MEANINGS = {
+_MEANINGS: dict[int | str, tuple[str, str]] = {
     2: ("js", "{j} is not on exactly one machine of {s}"),
     3: ("jks", "{j} and {k} each precede the other at {s}"),
     4: ("jksm", "{j} and {k} share machine {m} of {s}, but neither precedes the other"),
@@ -17,16 +17,21 @@ _MEANINGS = {
     7: ("js", "{j} departs from {s} and starts at the next stage {amount} apart"),
     8: ("js", "{j} departs from {s} {amount} before it is complete"),
     9: ("j", "{j} leaves the line {amount} after the claimed makespan"),
+    10: ("jsm", "{j} is on machine {m} of {s}, which it may not use"),
+    12: ("j", "{j} starts {amount} before its release"),
+    13: ("jsmi", "{j} works on machine {m} of {s} while that is down, by {amount}"),
+    "setup_11": ("jks", "{k} starts at {s} {amount} before the setup after {j} is done"),
+    "first_setup_11": ("js", "{j} starts at {s} {amount} before its machine's first setup is done"),
 }
+_ABOUT_TIME = {5, 6, 7, 8, 9, 12, 13, "setup_11", "first_setup_11"}
 
 
 def check_milp(plan: ScaledSchedule) -> Findings:
     findings = Findings("milp", plan)
     # U must span the schedule, or a feasible but slack one would fail (6).
     span = plan.makespan - min(0, int(plan.start.min(initial=0)))
-    model = paper_model(
-        plan.problem, plan.instance.scale, plan.time(max(plan.times.sum(dtype=object), span))
-    )
+    big_m = plan.time(max(plan.problem.horizon * plan.tick, span))
+    model = paper_model(plan.problem, plan.instance.scale, big_m)
     _assign(model, plan, findings)
     for row in model.component_data_objects(pyo.Constraint):
         if (body := pyo.value(row.body, exception=False)) is None:
@@ -34,10 +39,12 @@ def check_milp(plan: ScaledSchedule) -> Findings:
         below = 0 if row.lb is None else row.lb - body
         above = 0 if row.ub is None else body - row.ub
         excess = round(max(below, above) * plan.scale)
-        number = int(row.parent_component().name.rpartition("_")[2])
-        counts_jobs = number <= 4
-        if excess > (0 if counts_jobs else plan.tolerance):
-            _describe(findings, row, number, None if counts_jobs else excess)
+        name = row.parent_component().name
+        number = int(name.rpartition("_")[2])
+        key = name if name in _MEANINGS else number
+        # The other rows hold by the way their variables are set, unless (2) fails.
+        if key in _MEANINGS and excess > plan.tolerance * (key in _ABOUT_TIME):
+            _describe(findings, row, number, key, excess if key in _ABOUT_TIME else None)
     return findings
 
 
@@ -45,8 +52,8 @@ def _assign(model: Model, plan: ScaledSchedule, findings: Findings) -> None:
     for variable in (*model.y.values(), *model.z.values()):
         variable.value = 0
     place = {}
-    columns = plan.job, plan.stage, plan.machine, plan.start, plan.end, plan.departure
-    for j, s, m, start, end, departure in zip(*(c.tolist() for c in columns), strict=True):
+    columns = plan.job, plan.stage, plan.machine, plan.start, plan.end, plan.departure, plan.work
+    for j, s, m, start, end, departure, work in zip(*(c.tolist() for c in columns), strict=True):
         operation = f"{plan.job_label(j)} at {plan.stage_label(s)}, machine {m},"
         if (j, s, m) not in model.y:
             findings.add(2, f"{operation} has no variable y", (j,), s, m)
@@ -55,7 +62,7 @@ def _assign(model: Model, plan: ScaledSchedule, findings: Findings) -> None:
         if (j, s) not in model.C:
             continue
         # The model has no variable for a start: it is C − p, and any other cannot be expressed.
-        if (error := abs(end - plan.times[j - 1, s - 1] - start)) > plan.tolerance:
+        if (error := abs(end - work - start)) > plan.tolerance:
             message = (
                 f"{operation} starts {plan.time(error)} away from its completion less its time"
             )
@@ -67,10 +74,14 @@ def _assign(model: Model, plan: ScaledSchedule, findings: Findings) -> None:
         precedes.value = int(place.get((j, s), (0, j)) < place.get((k, s), (0, k)))
     makespan = plan.makespan if plan.claimed is None else plan.claimed
     model.Cmax.set_value(plan.time(makespan), skip_validation=True)
+    queues = (column[plan.order].tolist() for column in (plan.stage, plan.machine, plan.job))
+    derive_features(model, list(zip(*queues, strict=True)))
 
 
-def _describe(findings: Findings, row: Any, number: int, amount: int | None) -> None:
-    plan, (letters, meaning) = findings.scaled, _MEANINGS[number]
+def _describe(
+    findings: Findings, row: Any, number: int, key: int | str, amount: int | None
+) -> None:
+    plan, (letters, meaning) = findings.scaled, _MEANINGS[key]
     index = dict(zip(letters, row.index() if len(letters) > 1 else [row.index()], strict=True))
     jobs = {letter: index[letter] for letter in "jk" if letter in index}
     words = meaning.format(

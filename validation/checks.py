@@ -2,6 +2,7 @@
 
 from bhfsp.instances import Instance, Problem, Schedule, milp_rows
 from bhfsp.validation.by_rules import check_rules
+from bhfsp.validation.figures import cost_of, late_jobs
 from bhfsp.validation.report import Report
 from bhfsp.validation.scaled import ScaledSchedule, tolerance_for
 
@@ -19,7 +20,7 @@ def verify_schedule(
 ) -> Report:
     """By the rules always; by the MILP if `milp` says so, or by default where that is quick.
 
-    `problem` is the instance's, if the caller has it already.
+    `problem` is the instance's, and says which objective to report.
     """
     problem, tolerance = problem or Problem.of(instance), tolerance_for(instance, tolerance)
     scaled = ScaledSchedule(instance, problem, schedule, makespan, tolerance)
@@ -37,4 +38,7 @@ def verify_schedule(
         tolerance=tolerance,
         schedule=schedule,
         notes=(*notes, *(note for found in findings for note in found.notes())),
+        objective=problem.objective.name,
+        cost=cost_of(scaled),
+        late_jobs=late_jobs(scaled),
     )

@@ -11,7 +11,7 @@ MAX_LISTED = 100  # violations of one kind, from one check
 
 @dataclass(frozen=True)
 class Violation:
-    """One broken rule. `constraint` is its number in the paper; jobs and the rest count from 1."""
+    """One broken rule. `constraint` is its number in the MILP; jobs and the rest count from 1."""
 
     check: str
     constraint: int
@@ -32,6 +32,7 @@ class StageFigures:
     blocked: Number
     idle: Number
     buffer_wait: Number
+    setup: Number = 0
 
 
 @dataclass(frozen=True)
@@ -48,11 +49,19 @@ class Report:
     lower_bound: Number = 0
     bound_source: str = "none"
     stages: tuple[StageFigures, ...] = ()
+    objective: str = "makespan"
+    cost: Number = 0  # the value of a sum
+    late_jobs: tuple[int, ...] = ()
+
+    @property
+    def value(self) -> Number:
+        """The schedule's under the objective."""
+        return self.makespan if self.objective == "makespan" else self.cost
 
     @property
     def gap(self) -> float | None:
-        """The most that a feasible makespan could still fall, as a share of it."""
-        return relative_gap(self.makespan if self.feasible else None, self.lower_bound)
+        """The most that a feasible value could still fall, as a share of it."""
+        return relative_gap(self.value if self.feasible else None, self.lower_bound)
 
     @property
     def feasible(self) -> bool:
@@ -62,11 +71,14 @@ class Report:
         return {
             "format": 1,
             "feasible": self.feasible,
+            "objective": self.objective,
+            "value": self.value,
             "makespan": self.makespan,
             "lower_bound": self.lower_bound,
             "bound_source": self.bound_source,
             "gap": self.gap,
             "blocking_only": self.blocking_only,
+            "late_jobs": list(self.late_jobs),
             "stages": [asdict(figures) for figures in self.stages],
             "checks": list(self.checks),
             "tolerance": self.tolerance,

@@ -12,6 +12,8 @@ from bhfsp.instances import (
     Number,
     Problem,
     Schedule,
+    machine_order,
+    needed_setups,
     non_negative,
     plain,
     with_buffer_stays,
@@ -49,14 +51,31 @@ class ScaledSchedule:
         if largest * instance.scale > MAX_TOTAL_TICKS:
             limit = MAX_TOTAL_TICKS / instance.scale
             raise InputError(f"the schedule reaches {largest:.6g}; the limit is {limit:.0e}")
-        largest, self.scale = max(largest, instance.ticks.max() / instance.scale), instance.scale
+        largest, self.scale = max(largest, _longest(problem) / instance.scale), instance.scale
         while self.scale < _FINEST_SCALE and largest * self.scale * 10 <= MAX_TOTAL_TICKS:
             self.scale *= 10
         self.start, self.end, self.departure = map(self._exact, columns)
-        self.times = problem.times * (self.scale // instance.scale)
+        self.tick = self.scale // instance.scale
+        jobs, stages = problem.times.shape
+        self.is_known = _within(self.job, jobs) & _within(self.stage, stages)
+        self.cell = np.where(self.is_known, (self.job - 1) * stages + self.stage - 1, 0)
+        self.is_wanted = self.is_known & problem.visits.ravel()[self.cell]
+        self.work, self.is_allowed = self._work()
+        self.order = machine_order(problem.features, schedule, instance.scale, tolerance)
+        self.setup = needed_setups(problem.features, schedule, self.order) * self.tick
+        self.schedule = schedule
         self.tolerance = int(min(tolerance * self.scale * (1 + 1e-12), MAX_TOTAL_TICKS))
         self.makespan = int(max(self.end.max(initial=0), self.departure.max(initial=0)))
         self.claimed = None if claimed is None else round(claimed * self.scale)
+
+    def _work(self) -> tuple[Array, Array]:
+        """Each operation's time, and whether its machine is one that has a time for it."""
+        work = self.problem.times.ravel()[self.cell] * self.tick
+        for stage, times in self.problem.features.machine_times.items():
+            here = self.is_wanted & (self.stage == stage + 1)
+            rows = np.flatnonzero(here & _within(self.machine, times.shape[1]))
+            work[rows] = times[self.job[rows] - 1, self.machine[rows] - 1] * self.tick
+        return work.clip(min=0), work >= 0
 
     def _exact(self, times: Array) -> Array:
         return np.rint(times * self.scale).astype(np.int64)
@@ -66,11 +85,17 @@ class ScaledSchedule:
 
     def rounded_makespan(self) -> Number:
         """The makespan, on the instance's own decimals if it is within the tolerance of them."""
-        step = self.scale // self.instance.scale
-        nearest = (self.makespan + step // 2) // step * step
-        return self.time(
-            nearest if abs(nearest - self.makespan) <= self.tolerance else self.makespan
-        )
+        return self.time(int(self._rounded(np.array(self.makespan))))
+
+    def completions(self) -> Array:
+        """Of each job, rounded like the makespan."""
+        latest = np.zeros(self.problem.num_jobs, np.int64)
+        np.maximum.at(latest, self.job[self.is_known] - 1, self.end[self.is_known])
+        return self._rounded(latest)
+
+    def _rounded(self, times: Array) -> Array:
+        nearest = (times + self.tick // 2) // self.tick * self.tick
+        return np.where(np.abs(nearest - times) <= self.tolerance, nearest, times)
 
     def job_label(self, job: int) -> str:
         return _label("job", job, self.instance.job_names)
@@ -94,6 +119,20 @@ class ScaledSchedule:
         within = int(np.clip(stage, 1, self._positions[-1]))
         own = int(np.searchsorted(self._positions, within, "right"))
         return own + int(stage) - within, within not in self._positions
+
+
+def _within(numbers: Array, count: int) -> Array:
+    return (numbers >= 1) & (numbers <= count)
+
+
+def _longest(problem: Problem) -> int:
+    """Of all the times that a rule compares with."""
+    features = problem.features
+    by_stage = *features.machine_times.values(), *features.setups.values()
+    return max(
+        int(t.max())
+        for t in (problem.times, problem.release, *by_stage, *features.downtime.values())
+    )
 
 
 def _label(kind: str, number: int, names: tuple[str, ...] | None) -> str:

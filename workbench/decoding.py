@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bhfsp.heuristics import DIRECTIONS, InOrder
+from bhfsp.heuristics import DIRECTIONS, papers_decoder
 from bhfsp.instances import (
     Array,
     InputError,
@@ -29,7 +29,12 @@ def decode(instance: Instance, sequence: Sequence[int], direction: str = "forwar
 def decoded(task: Task, sequence: Sequence[int] | Array, direction: str) -> Timetable:
     mirrored = one_of(direction, "the direction", DIRECTIONS) == "backward"
     jobs = checked_sequence(task.problem, sequence)
-    return InOrder.timetable(task.budget, task.problem, jobs[::-1] if mirrored else jobs, mirrored)
+    decoder = papers_decoder(task.problem, mirrored)
+    return decoder.timetable(task.budget, task.problem, jobs[::-1] if mirrored else jobs, mirrored)
+
+
+def directions_for(problem: Problem) -> tuple[str, ...]:
+    return DIRECTIONS[: 1 if problem.against_a_mirror else None]
 
 
 def checked_sequence(problem: Problem, sequence: Sequence[int] | Array) -> Array:

@@ -1,5 +1,6 @@
 """`solve`: one way in for every method, and one check on the way out."""
 
+import logging
 import math
 import signal
 import threading
@@ -17,6 +18,7 @@ from bhfsp.instances import (
     in_unit,
     one_of,
     positive,
+    unused_by,
     whole_number,
 )
 from bhfsp.methods import METHODS, load_method
@@ -33,6 +35,7 @@ def solve(
     instance: Instance,
     method: str = "auto",
     *,
+    objective: str = "makespan",
     time_limit: float | None = None,
     iterations: int | None = None,
     seed: int = 1,
@@ -40,13 +43,15 @@ def solve(
     on_progress: Callable[[Progress], object] | None = None,
     **options: Any,
 ) -> Result:
-    """Finds a schedule, and a lower bound on the makespan.
+    """Finds a schedule, and a lower bound on the `objective`: makespan, tardiness or flow_time.
 
     It ends at `time_limit` seconds or after `iterations`, whichever comes first, and Ctrl-C
     returns the best result so far. `threads` is the most that it may use; by default all cores.
     `on_progress` is called on each improvement. `options` are the method's own.
     """
-    task = make_task(instance, method, time_limit, iterations, seed, threads)
+    task = make_task(instance, method, time_limit, iterations, seed, threads, objective)
+    for note in unused_by(objective, instance):
+        logging.getLogger("bhfsp").warning(note)
     return carry_out(task, instance, method, options, on_progress)
 
 
@@ -57,9 +62,10 @@ def make_task(
     iterations: int | None,
     seed: int,
     threads: int | None,
+    objective: str = "makespan",
 ) -> Task:
     check_instance(instance)
-    problem = Problem.of(instance)
+    problem = Problem.of(instance, objective)
     _, (shortest, longest), iterates = METHODS[one_of(method, "the method", METHODS)]
     if iterations is not None and not iterates:
         raise InputError(f"the method {method} takes a time limit, not a number of iterations")
@@ -104,10 +110,11 @@ def record_history(
     history, standing = list[Progress](), task.standing
 
     def record() -> None:
-        times = (
-            in_unit(ticks or 0, task.scale) for ticks in (standing.incumbent, standing.bound.ticks)
+        value, bound = (
+            in_unit(t or 0, task.value_scale) for t in (standing.incumbent, standing.bound.ticks)
         )
-        history.append(Progress(round(task.budget.elapsed, 4), *times))
+        fields = round(task.budget.elapsed, 4), in_unit(standing.makespan, task.scale), bound
+        history.append(Progress.under(task.problem.objective.name, value, *fields))
         if on_progress:
             on_progress(history[-1])
 
@@ -124,20 +131,23 @@ def conclude(
     history: list[Progress],
 ) -> Result:
     """The result, unless it is wrong: an error is better than a false schedule or bound."""
-    schedule, bound = None, task.standing.bound
+    schedule, bound, cost = None, task.standing.bound, None
     if outcome.timetable is not None:
         schedule = outcome.timetable.schedule(task.problem, instance.scale)
         report = verify_schedule(instance, schedule, problem=task.problem, milp=False, tolerance=0)
         if not report.feasible:
             raise RuntimeError(f"a bug in {method}: {report.violations[0].message}")
-        if (makespan := outcome.timetable.makespan) < bound.ticks:
-            raise RuntimeError(f"a bug in {method}: {bound} is above the makespan {makespan}")
-        task.standing.found(makespan)
+        if (value := outcome.timetable.value(task.problem)) < bound.ticks:
+            raise RuntimeError(
+                f"a bug in {method}: {bound} is above the {report.objective} {value}"
+            )
+        task.found(outcome.timetable)
+        cost = report.cost
     return Result(
         instance=instance,
         method=method,
         schedule=schedule,
-        lower_bound=in_unit(bound.ticks, instance.scale),
+        lower_bound=in_unit(bound.ticks, task.value_scale),
         bound_source=bound.source,
         seconds=round(task.budget.elapsed, 4),
         iterations=outcome.iterations,
@@ -145,6 +155,8 @@ def conclude(
         options=options | (outcome.chosen or {}),
         history=tuple(history),
         interrupted=task.budget.interrupted,
+        objective=task.problem.objective.name,
+        cost=cost,
     )
 
 

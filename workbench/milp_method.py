@@ -8,8 +8,8 @@ from bhfsp.instances import (
     Instance,
     Problem,
     Timetable,
+    best_timetable,
     check_milp_size,
-    in_unit,
     one_of,
 )
 from bhfsp.milp import (
@@ -59,33 +59,30 @@ def milp(
     return Outcome(timetable, chosen={"solver": solver, "formulation": formulation})
 
 
-def model_to_export(instance: Instance, formulation: str) -> Model:
-    """The tight model is capped at a heuristic's makespan, so that it has an optimal solution."""
+def model_to_export(instance: Instance, formulation: str, objective: str) -> Model:
+    """The tight model is capped at a heuristic's value, so that it has an optimal solution."""
     if formulation == "paper":
-        return build_model(instance)
-    check_milp_size(problem := Problem.of(instance))
+        return build_model(instance, objective=objective)
+    check_milp_size(problem := Problem.of(instance, objective))
     standing = Standing(bound=load_bound(problem))
     _search(Task(problem, Budget(iterations=1000), standing), 60, None)
-    bounds = (in_unit(t or 0, instance.scale) for t in (standing.bound.ticks, standing.incumbent))
-    return tight_model(problem, instance.scale, next(bounds), next(bounds))
+    return tight_model(problem, instance.scale, standing.bound.ticks, standing.incumbent or 0)
 
 
 def _solve_papers(task: Task, solver: str, start: WarmStart | None) -> Timetable | None:
     """A start is the answer too if the time ends before the solver has taken it."""
     first = start.timetable if start else None
     if first:
-        task.standing.found(first.makespan)
-    return _shortest(first, solve_formulation(task, solver, tight=False, start=first))
+        task.found(first)
+    return best_timetable(
+        task.problem, first, solve_formulation(task, solver, tight=False, start=first)
+    )
 
 
 def _improve(task: Task, solver: str, start: WarmStart | None) -> Timetable | None:
     searched = _search(task, min(task.budget.remaining, paper_seconds(task.problem)) / 10, start)
     solved = None if task.standing.is_closed else solve_formulation(task, solver, tight=True)
-    return _shortest(searched, solved)
-
-
-def _shortest(*timetables: Timetable | None) -> Timetable | None:
-    return min(filter(None, timetables), key=lambda timetable: timetable.makespan, default=None)
+    return best_timetable(task.problem, searched, solved)
 
 
 def _search(task: Task, seconds: float, start: WarmStart | None) -> Timetable | None:

@@ -7,19 +7,30 @@ from contextlib import suppress
 import numpy as np
 
 from bhfsp.heuristics import Search, without_waits
-from bhfsp.instances import Array, InputError, Timetable, assign_stage, positive
-from bhfsp.proof import Prover, compile_proof_ahead, pair_bound
+from bhfsp.instances import Array, InputError, Timetable, assign_stage, best_timetable, positive
+from bhfsp.proof import Prover, compile_proof_ahead, makespan_bound, pair_bound
 from bhfsp.solving import Interrupted, Outcome, Task, WarmStart, paper_seconds
 
 _MEMORY = 2000  # MB
 _BASE_MEMORY = 450  # of that, for Python, the compiler and the search
+_TIES = 0.04  # under a sum, the share of the time for the makespan
 
 
 def search(task: Task, *, start: WarmStart | None = None) -> Outcome:
-    """Searches until the budget ends or the makespan meets the bound."""
+    """Searches until the budget ends or the value meets the bound."""
     searcher = Search(task, start)
-    searcher.spend(math.inf)
+    _search_to_the_end(task, searcher)
     return searcher.outcome()
+
+
+def _search_to_the_end(task: Task, searcher: Search) -> None:
+    problem = task.problem
+    if not problem.objective.is_sum:
+        searcher.spend(math.inf)
+        return
+    searcher.spend((1 - _TIES) * searcher.seconds_left)
+    longest = min(paper_seconds(problem), 10) / 4 if task.standing.is_closed else math.inf
+    searcher.break_ties(longest, makespan_bound(problem).ticks)
 
 
 def auto(task: Task, *, start: WarmStart | None = None, memory: float = _MEMORY) -> Outcome:
@@ -44,7 +55,7 @@ def _mostly_search(turns: "_Turns") -> None:
         turns.searcher.spend(turn / 4)
         turns.prover.prove(turn, left)
         left -= 1.25 * turn
-    turns.searcher.spend(math.inf)
+    _search_to_the_end(turns.task, turns.searcher)
 
 
 def _mostly_prove(turns: "_Turns") -> None:
@@ -53,8 +64,9 @@ def _mostly_prove(turns: "_Turns") -> None:
         turns.searcher.spend(min(turn, turns.usual, max(budget.remaining / 20, 0.003)))
         turns.prover.prove(10 * turn, budget.remaining)
         if turns.prover.is_spent:  # then only a better schedule can close the gap
-            turns.searcher.spend(math.inf)
+            break
         turn *= 2
+    _search_to_the_end(turns.task, turns.searcher)
 
 
 class _Turns:
@@ -76,11 +88,12 @@ class _Turns:
     def follow(self, plan: Callable[["_Turns"], None]) -> Outcome:
         with suppress(Interrupted):
             plan(self)
-        outcome = self.searcher.outcome()
-        if self.prover.moments is None or outcome.timetable is None:
-            return outcome
-        both = outcome.timetable, timetable_from_moments(self.task, self.prover.moments)
-        return outcome._replace(timetable=min(both, key=lambda timetable: timetable.makespan))
+        outcome, moments = self.searcher.outcome(), self.prover.moments
+        proofs = (
+            self.prover.timetable if moments is None else timetable_from_moments(self.task, moments)
+        )
+        best = best_timetable(self.task.problem, outcome.timetable, proofs)
+        return outcome._replace(timetable=best)
 
 
 def timetable_from_moments(task: Task, moments: Array) -> Timetable:

@@ -3,9 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
-from bhfsp.decoding import decode
+from bhfsp.decoding import decode, directions_for
 from bhfsp.files import GivenSchedule, Notation, ScheduleReader
-from bhfsp.heuristics import DIRECTIONS
 from bhfsp.instances import (
     InputError,
     Instance,
@@ -15,6 +14,7 @@ from bhfsp.instances import (
     in_unit,
     non_negative,
     plain,
+    unused_by,
 )
 from bhfsp.proof import load_bound, pair_bound
 from bhfsp.validation import (
@@ -31,6 +31,7 @@ def verify(
     instance: Instance,
     schedule: Any,
     *,
+    objective: str | None = None,
     makespan: float | None = None,
     milp: bool | None = None,
     tolerance: float | None = None,
@@ -43,17 +44,19 @@ def verify(
 
     `schedule` is a `Schedule`, a `Result`, a file, a result document, a list of operations, a
     pandas table or a job sequence. `makespan` is a claim to check too. `milp` forces or skips the
-    second check. The last four options are as in `read`.
+    second check. `objective` is the result's own by default, or else the makespan.
+    The last four options are as in `read`.
     """
     check_instance(instance)
-    problem, tolerance = Problem.of(instance), tolerance_for(instance, tolerance)
+    tolerance = tolerance_for(instance, tolerance)
     given = ScheduleReader(instance, tolerance, Notation(decimal, unit), sheet, encoding).read(
         schedule
     )
+    problem = Problem.of(instance, given.objective if objective is None else objective)
     if makespan is not None:
         given = given._replace(makespan=non_negative(makespan, "the claimed makespan"))
     if given.schedule is None:
-        report = _check_sequence(instance, given, milp, tolerance)
+        report = _check_sequence(instance, problem, given, milp, tolerance)
     else:
         report = verify_schedule(
             instance,
@@ -63,27 +66,43 @@ def verify(
             milp=milp,
             tolerance=tolerance,
         )
+    report = _with_claimed_value(report, given, problem)
     bound = max(load_bound(problem), pair_bound(problem), key=lambda bound: bound.ticks)
     return replace(
         report,
-        notes=given.notes + report.notes,
+        notes=(*given.notes, *report.notes, *unused_by(report.objective, instance)),
         blocking_only=fails_only_by_blocking(instance, report, given.has_own_machines),
-        lower_bound=in_unit(bound.ticks, instance.scale),
+        lower_bound=in_unit(bound.ticks, instance.scale * problem.objective.weight_scale),
         bound_source=bound.source,
         stages=stage_figures(instance, report) if report.feasible else (),
     )
 
 
+def _with_claimed_value(report: Report, given: GivenSchedule, problem: Problem) -> Report:
+    objective = problem.objective
+    if given.value is None or not objective.is_sum or given.objective != objective.name:
+        return report
+    error = abs(given.value - report.value)
+    if error <= report.tolerance * float(objective.weights.sum()) / objective.weight_scale:
+        return report
+    message = f"the {objective.name} is {report.value}, not {plain(given.value)} as claimed"
+    violation = Violation("rules", 14, message, amount=plain(round(error, 9)))
+    return replace(report, violations=(*report.violations, violation))
+
+
 def _check_sequence(
-    instance: Instance, given: GivenSchedule, milp: bool | None, tolerance: float
+    instance: Instance, problem: Problem, given: GivenSchedule, milp: bool | None, tolerance: float
 ) -> Report:
-    """Checks the decoding that comes closest to the claimed makespan, or else the shorter."""
+    """Checks the decoding that comes closest to the claimed makespan, or else the better."""
     try:
-        decoded = {way: decode(instance, given.sequence, way) for way in DIRECTIONS}  # type: ignore[arg-type]
+        decoded = {way: decode(instance, given.sequence, way) for way in directions_for(problem)}  # type: ignore[arg-type]
     except InputError as fault:
-        return Report(0, ("rules",), (Violation("rules", 2, str(fault)),), tolerance, Schedule([]))
+        violations, name = (Violation("rules", 2, str(fault)),), problem.objective.name
+        return Report(0, ("rules",), violations, tolerance, Schedule([]), objective=name)
     way = min(decoded, key=lambda way: abs(decoded[way].makespan - (given.makespan or 0)))
-    report = verify_schedule(instance, decoded[way], milp=milp, tolerance=tolerance)
+    report = verify_schedule(
+        instance, decoded[way], problem=problem, milp=milp, tolerance=tolerance
+    )
     both = " and ".join(f"{schedule.makespan} {way}" for way, schedule in decoded.items())
     note = f"The sequence decodes to {both}; the {way} schedule is checked."
     error = 0 if given.makespan is None else abs(given.makespan - report.makespan)

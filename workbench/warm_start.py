@@ -4,9 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from bhfsp.decoding import checked_sequence, decoded
+from bhfsp.decoding import checked_sequence, decoded, directions_for
 from bhfsp.files import ScheduleReader
-from bhfsp.heuristics import DIRECTIONS
 from bhfsp.instances import InputError, Instance, Schedule, Timetable, with_buffer_stays
 from bhfsp.solving import Task, WarmStart
 from bhfsp.validation import tolerance_for, verify_schedule
@@ -17,8 +16,8 @@ def make_warm_start(task: Task, instance: Instance, start: Any) -> WarmStart:
     given = ScheduleReader(instance, tolerance).read(start)
     if given.schedule is None:
         assert given.sequence is not None
-        both = (decoded(task, given.sequence, direction) for direction in DIRECTIONS)
-        shorter = min(both, key=lambda timetable: timetable.makespan)
+        both = (decoded(task, given.sequence, direction) for direction in directions_for(problem))
+        shorter = min(both, key=lambda timetable: timetable.rank(problem))
         return WarmStart(shorter, checked_sequence(problem, given.sequence))
 
     def refuse_if_infeasible(schedule: Schedule, tolerance: float) -> None:

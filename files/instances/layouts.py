@@ -37,6 +37,7 @@ class Layout(NamedTuple):
     rows: str  # "jobs" or "stages"
     has_counts: bool
     has_pairs: bool = False
+    has_setups: bool = False  # a matrix of the jobs for each stage, behind the times
 
     def __str__(self) -> str:
         row = "a row of machine-time pairs" if self.has_pairs else "a row of times"
@@ -46,7 +47,8 @@ class Layout(NamedTuple):
     def widths(self) -> list[int]:
         """How many numbers each line has."""
         height, width = (self.jobs, self.stages)[:: 1 if self.rows == "jobs" else -1]
-        return [self.stages] * self.has_counts + [width * (1 + self.has_pairs)] * height
+        times = [self.stages] * self.has_counts + [width * (1 + self.has_pairs)] * height
+        return times + [self.jobs] * (self.jobs * self.stages * self.has_setups)
 
     def matching(self, widths: list[int]) -> int:
         """How many lines, from the first on, have the width that they should."""
@@ -56,6 +58,7 @@ class Layout(NamedTuple):
     def read(self, lines: list[TextLine]) -> tuple[Array, Array | None]:
         """The times with a row for each job, and the machine counts."""
         counts, body = (lines[0].values(), lines[1:]) if self.has_counts else (None, lines)
+        body = body[: self.jobs] if self.has_setups else body
         times, step = np.array([line.values() for line in body]), 1 + self.has_pairs
         if self.has_pairs:
             for line, row in zip(body, times[:, ::2], strict=True):
@@ -67,6 +70,13 @@ class Layout(NamedTuple):
             times = times[:, 1::2]
         to_ticks(times, lambda row, column: f"line {body[row].number}, value {step * (column + 1)}")
         return times if self.rows == "jobs" else times.T, counts
+
+    def setups(self, lines: list[TextLine]) -> Array:
+        """Stage × from × to."""
+        body = lines[-self.jobs * self.stages :]
+        setups = np.array([line.values() for line in body])
+        to_ticks(setups, lambda row, column: f"line {body[row].number}, value {column + 1}")
+        return setups.reshape(self.stages, self.jobs, self.jobs)
 
 
 def candidates(jobs: int, stages: int, rows: str | None) -> list[Layout]:

@@ -1,9 +1,11 @@
 """Finding the parts of a planner's table: its header, and what each row and column is."""
 
+import re
 from collections import Counter
+from itertools import groupby
 from typing import NamedTuple
 
-from bhfsp.files.sheets import Row, keyword, looks_numeric
+from bhfsp.files.sheets import Row, keyword, looks_numeric, text_of
 from bhfsp.instances import InputError, check_size, quoted
 
 _JOB = {"job", "jobs"}
@@ -13,6 +15,14 @@ _REMARK = {"remark", "remarks", "note", "notes", "comment", "comments", "备注"
 _MACHINES = {"machines", "machine", "机器", "机器数"}
 _BUFFERS = {"buffers"}
 _TOTAL = {"total", "totals", "sum", "合计"}
+_FACTS = {  # by the keyword of `Instance`
+    "families": {"family", "families", "productfamily", "setupfamily"},
+    "release": {"release", "releasedate", "releasetime"},
+    "due": {"due", "duedate", "duetime"},
+    "weights": {"weight", "weights"},
+}
+_MACHINE_NUMBER = re.compile(r"(?i)[\s:/._#-]*[(\[]?\b(?:m|machine)?\s*[0-9]+[)\]]?$|[0-9]+$")
+_STAGE_WORDS = {"", "stage", "s", "station", "step", "op", "operation"}
 _TOP = 50  # rows among which the header is
 
 NO_JOB_NAMES = {"machines"} | _BUFFERS | _TOTAL
@@ -24,7 +34,8 @@ class Outline(NamedTuple):
     jobs: list[Row]
     machines: Row | None
     buffers: Row | None
-    stages: list[int]  # this and the rest are columns
+    stages: list[list[int]]  # this and the rest are columns: one, or one for each machine
+    facts: dict[str, int]
     names: int | None
     quantity: int | None
 
@@ -41,17 +52,85 @@ def outline_of(rows: list[Row], stage_count: int | None) -> Outline:
     others = [row for row in rows if row is not header]
     machines, buffers = (_labelled(others, names, words) for words in (_MACHINES, _BUFFERS))
     jobs = [row for row in body if row is not machines and row is not buffers]
-    stages = [column for column in columns if column != names]
+    columns = [column for column in columns if column != names]
+    has_counts = machines is None and stage_count == len(columns)
+    facts = {} if has_counts else _facts(header, machines, columns)
+    columns = [column for column in columns if column not in facts.values()]
+    stages = (
+        [[c] for c in columns] if has_counts else _stages(header, machines, columns, stage_count)
+    )
 
     check_size(len(jobs), len(stages))
-    for column in stages:
+    for column, *_ in stages:
         if header.cell(column) == "":
             cell = next(row for row in body if row.cell(column) != "").place(column)
             raise InputError(f"{cell} is filled, but {header.place(column)} names no stage")
-    for row, label in (header, stages[-1]), (jobs[-1], names):
+    for row, label in (header, columns[-1]), (jobs[-1], names):
         if label is not None and keyword(row.cell(label)) in _TOTAL:
             raise InputError(f"{row.place(label)} looks like totals; remove or rename them")
-    return Outline(header, jobs, machines, buffers, stages, names, quantity)
+    return Outline(header, jobs, machines, buffers, stages, facts, names, quantity)
+
+
+def stage_name(header: Row, columns: list[int]) -> str:
+    """Of columns for each machine, what their headings share."""
+    headings = [text_of(header.cell(column)) for column in columns]
+    if len(given := list(dict.fromkeys(filter(None, headings)))) == 1:
+        return given[0]
+    for stems in (
+        {heading.removesuffix(f" M{number}") for number, heading in enumerate(headings, 1)},
+        {_MACHINE_NUMBER.sub("", heading) for heading in given},
+    ):
+        if len(stems) == 1 and all(stems):
+            return stems.pop()
+    return " / ".join(given)
+
+
+def _facts(header: Row, machines: Row | None, columns: list[int]) -> dict[str, int]:
+    """A column that has a machine count is a stage, whatever its name."""
+    facts: dict[str, int] = {}
+    for column in columns:
+        for key, words in _FACTS.items():
+            if keyword(header.cell(column)) in words and not (
+                machines and machines.cell(column) != ""
+            ):
+                if key in facts:
+                    raise InputError(
+                        f"{header.place(facts[key])} and {header.place(column)} both head the {key}"
+                    )
+                facts[key] = column
+    return facts
+
+
+def _stages(
+    header: Row, machines: Row | None, columns: list[int], stage_count: int | None
+) -> list[list[int]]:
+    """A count of m may be followed by m − 1 columns without one, for the stage's other machines.
+    Without a row of counts, the headings of a stage's machines differ only by their numbers."""
+    if machines is None:
+        runs = groupby(
+            columns, key=lambda column: _MACHINE_NUMBER.sub("", text_of(header.cell(column)))
+        )
+        stages = [list(run) for _, run in runs]
+        return stages if len(stages) == stage_count else [[column] for column in columns]
+    stages, rest = [], list(columns)
+    while rest:
+        count = text_of(machines.cell(rest[0]))
+        own = rest[: int(count) if re.fullmatch("[1-9][0-9]{0,3}", count) else 1]
+        is_whole = str(len(own)) == count and all(machines.cell(c) == "" for c in own[1:])
+        stages.append(own if is_whole and _share_a_stem(header, own) else own[:1])
+        rest = rest[len(stages[-1]) :]
+    return stages
+
+
+def _share_a_stem(header: Row, columns: list[int]) -> bool:
+    """Or else a stage whose count was forgotten would pass for a machine of the one before."""
+    first, *others = (text_of(header.cell(column)).casefold() for column in columns)
+    stem = _MACHINE_NUMBER.sub("", first)
+    is_numbered = all(_MACHINE_NUMBER.sub("", other) == stem for other in others if other)
+    words = {heading.split()[0] for heading in (first, *others) if heading}
+    is_ours = all(text.endswith(f" m{number}") for number, text in enumerate((first, *others), 1))
+    are_stages = keyword(stem) in _STAGE_WORDS
+    return is_ours or not any(others) or ((is_numbered or len(words) == 1) and not are_stages)
 
 
 def _header(rows: list[Row]) -> Row:

@@ -7,22 +7,29 @@ from pathlib import Path
 from typing import Any
 
 from bhfsp.files.access import naming, read_bytes
+from bhfsp.files.instances.assembly import Beside, Overrules, assemble
+from bhfsp.files.instances.document import parse_document
+from bhfsp.files.instances.downtime import is_downtime_sheet
 from bhfsp.files.instances.parsed import Parsed
+from bhfsp.files.instances.setups import is_setups_sheet
+from bhfsp.files.instances.sides import MAX_SIDE_ROWS
 from bhfsp.files.instances.table import MAX_ROWS, looks_like_table, parse_table
 from bhfsp.files.instances.text import has_header, parse_text
 from bhfsp.files.sheets import (
+    Grid,
     Notation,
+    Workbook,
     decode_text,
     find_delimiter,
     frame_grid,
     is_workbook,
     text_grid,
-    workbook_grid,
 )
 from bhfsp.instances import (
     MAX_INSTANCE_BYTES,
     InputError,
     Instance,
+    Places,
     builtin,
     is_builtin,
     is_frame,
@@ -31,12 +38,16 @@ from bhfsp.instances import (
     whole_number,
 )
 
+_IS_ITS_SHEET = {"setups": is_setups_sheet, "downtime": is_downtime_sheet}
+
 
 def read(
     source: Any,
     *,
     machines: Sequence[int] | None = None,
-    buffers: Sequence[int] | None = None,
+    buffers: Sequence[Places] | str | None = None,
+    setups: Any = None,
+    downtime: Any = None,
     rows: str | None = None,
     number: int | None = None,
     sheet: str | int | None = None,
@@ -47,43 +58,54 @@ def read(
     """Reads a file or a pandas table, or makes a built-in instance such as "paper:17".
 
     The content tells the layout, and the instance's `layout` says which was taken. `machines` and
-    `buffers` overrule the file. The other options settle what a file leaves open.
+    `buffers` overrule the file, and so do `setups` and `downtime`, which are files or pandas tables
+    of their own. The other options settle what a file leaves open.
     """
-    notation, name = Notation(decimal, unit).checked(), ""
+    notation = Notation(decimal, unit).checked()
     rows = rows and one_of(rows, "rows", ("jobs", "stages"))
     number = None if number is None else whole_number(number, "the instance's number", 1)
+    given = {"setups": setups, "downtime": downtime}
+    beside = {kind: _tables(own, kind, encoding) for kind, own in given.items() if own is not None}
+    overrules = Overrules(machines, buffers, beside, notation)
     if is_frame(source):
-        return _instance(
-            parse_table(frame_grid(source), notation, machines), machines, buffers, name
-        )
-    if not isinstance(source, str | os.PathLike):
-        raise InputError(
-            f"expected a file, a built-in name or a pandas table, not {quoted(source)}"
-        )
+        return assemble(parse_table(frame_grid(source), notation, machines), overrules, "")
+    _check_file(source, "a file, a built-in name or a pandas table")
     if isinstance(source, str) and is_builtin(source):
         made = builtin(source)
-        return _instance(Parsed(made.times, made.machines, ""), machines, buffers, source)
+        return assemble(Parsed(made.times, made.machines, ""), overrules, source)
 
     with naming(source):
         content = read_bytes(source, MAX_INSTANCE_BYTES, "an instance")
         name = Path(source).name.encode(errors="backslashreplace").decode()  # it may be no Unicode
         if is_workbook(content):
-            grid = workbook_grid(
-                content, MAX_INSTANCE_BYTES, MAX_ROWS, sheet, looks_like_table, "--sheet"
-            )
+            grid, own = _sheets(Workbook(content, MAX_INSTANCE_BYTES), sheet)
+            overrules = overrules._replace(beside=own | beside)
         elif sheet is not None:
             raise InputError("it is no workbook, so --sheet does not apply")
         else:
             text, encoding = decode_text(content, encoding)
+            if re.match(r'\s*\{\s*["}]', text):
+                _refuse_choices(rows, number, "JSON")
+                parsed = parse_document(text)
+                return assemble(parsed, overrules, parsed.name or name)
             if not _is_table(text):
                 text = text.replace(",", ".") if notation.decimal == "," else text
                 parsed = parse_text(text, rows, number, machines is not None)
-                return _instance(parsed, machines, buffers, name + (f"#{number}" if number else ""))
+                return assemble(parsed, overrules, name + (f"#{number}" if number else ""))
             grid = text_grid(text)
             grid = grid._replace(description=f"{grid.description}, in {encoding}")
-        if rows == "stages" or (number or 1) > 1:
-            raise InputError("it is a table, which holds one instance with a row for each job")
-        return _instance(parse_table(grid, notation, machines), machines, buffers, name)
+        _refuse_choices(rows, number, "a table")
+        return assemble(parse_table(grid, notation, machines), overrules, name)
+
+
+def _check_file(source: Any, expected: str) -> None:
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"expected {expected}, not {quoted(source)}")
+
+
+def _refuse_choices(rows: str | None, number: int | None, what: str) -> None:
+    if rows == "stages" or (number or 1) > 1:
+        raise InputError(f"it is {what}, which holds one instance with a row for each job")
 
 
 def _is_table(text: str) -> bool:
@@ -95,22 +117,33 @@ def _is_table(text: str) -> bool:
     return not has_header(text) and find_delimiter(text) is not None
 
 
-def _instance(
-    parsed: Parsed, machines: Sequence[int] | None, buffers: Sequence[int] | None, name: str
-) -> Instance:
-    counts = parsed.machines if machines is None else machines
-    if counts is None and parsed.stage_names:
-        raise InputError(
-            f"it has no row `machines`; add one, or count those of its {len(parsed.stage_names)} "
-            "stages with --machines"
-        )
-    instance = Instance(
-        parsed.times,
-        [1] * parsed.times.shape[1] if counts is None else counts,
-        buffers=parsed.buffers if buffers is None else buffers,
-        job_names=parsed.job_names,
-        stage_names=parsed.stage_names,
-        name=name,
+def _sheets(book: Workbook, sheet: str | int | None) -> tuple[Grid, dict[str, list[Beside]]]:
+    """The instance's, and by their titles those of its setups and downtime that have numbers."""
+    titles = {kind: [t for t in book.titles if is_its(t)] for kind, is_its in _IS_ITS_SHEET.items()}
+    title = book.choose(
+        sheet, looks_like_table, "--sheet", last=[t for own in titles.values() for t in own]
     )
-    instance.layout = parsed.layout
-    return instance
+    beside = {
+        kind: [_sheet(book, other) for other in own if other != title and book.has_numbers(other)]
+        for kind, own in titles.items()
+    }
+    return book.grid(title, MAX_ROWS), {kind: own for kind, own in beside.items() if own}
+
+
+def _sheet(book: Workbook, title: str, file: str = "") -> Beside:
+    grid = book.grid(title, MAX_SIDE_ROWS)
+    return Beside(grid, f"{file}{', ' * bool(file)}{grid.description}", title)
+
+
+def _tables(source: Any, kind: str, encoding: str | None) -> list[Beside]:
+    if is_frame(source):
+        return [Beside(frame_grid(source), "a pandas table")]
+    _check_file(source, f"a file or a pandas table of {kind}")
+    with naming(source):
+        content = read_bytes(source, MAX_INSTANCE_BYTES, kind)
+        if not is_workbook(content):
+            return [Beside(text_grid(decode_text(content, encoding)[0]), str(source))]
+        book = Workbook(content, MAX_INSTANCE_BYTES)
+        titles = [title for title in book.titles if _IS_ITS_SHEET[kind](title)]
+        titles = titles or [book.choose(None, looks_like_table, f"the title {kind.title()}")]
+        return [_sheet(book, title, str(source)) for title in titles]

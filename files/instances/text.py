@@ -11,6 +11,7 @@ from bhfsp.files.sheets import NUMBER
 from bhfsp.instances import (
     MAX_INSTANCES_A_FILE,
     MAX_MACHINES,
+    MAX_SETUP_TIMES,
     InputError,
     Instance,
     check_size,
@@ -68,10 +69,15 @@ def parse_text(text: str, rows: str | None, number: int | None, machines_given: 
         whole_number(
             count, f"line {lines[0].number}: the machine count of stage {stage}", 1, MAX_MACHINES
         )
-    if not layout.has_counts and not machines_given:
+    if not (layout.has_counts or layout.has_setups or machines_given):
         _refuse_if_cut_short(layout, lines[0])
     buffers = ours and re.search(r"#\s*buffers:([0-9 \t]{1,2000})", text[:10_000])
-    return Parsed(times, counts, str(layout), [*map(int, buffers[1].split())] if buffers else None)
+    parsed = Parsed(
+        times, counts, str(layout), [*map(int, buffers[1].split())] if buffers else None
+    )
+    return (
+        parsed._replace(features={"setups": layout.setups(lines)}) if layout.has_setups else parsed
+    )
 
 
 def has_header(text: str) -> bool:
@@ -146,10 +152,28 @@ def _sections(cursor: _Cursor, rows: str | None, needs_counts: bool) -> Iterator
         _skip_prose(cursor)
         layouts = candidates(jobs, stages, rows or ("stages" if is_taillard else None))
         layouts = [layout for layout in layouts if layout.has_counts or not needs_counts]
-        layouts = _fitting(layouts, cursor.peek(max(jobs, stages) + 4), header)
+        try:
+            layouts = _fitting(layouts, cursor.peek(max(jobs, stages) + 4), header)
+        except InputError:
+            if rows == "stages" or not (layouts := _with_setups(cursor, jobs, stages, header)):
+                raise
         yield _Section(layouts, cursor.take(len(layouts[0].widths())))
     if _skip_prose(cursor):
         raise InputError(f"it is past the limit of {MAX_INSTANCES_A_FILE:,} instances in a file")
+
+
+def _with_setups(cursor: _Cursor, jobs: int, stages: int, header: TextLine) -> list[Layout]:
+    """The layout in which a matrix for each stage follows the times, if the text begins like it."""
+    widths = [len(line.words()) for line in cursor.peek(jobs + 1 + min(jobs, 4))]
+    layouts = [Layout(jobs, stages, "jobs", counts, has_setups=True) for counts in (False, True)]
+    if not (
+        layouts := [
+            each for each in layouts if each.matching(widths) >= min(len(each.widths()), jobs + 3)
+        ]
+    ):
+        return []
+    whole_number(stages * jobs**2, "the number of setup times", 0, MAX_SETUP_TIMES)
+    return _fitting(layouts, cursor.peek(len(layouts[-1].widths()) + 1), header)[:1]
 
 
 def _header(cursor: _Cursor) -> tuple[TextLine, int, int, bool]:

@@ -18,11 +18,14 @@ from bhfsp.instances import (
     Array,
     InputError,
     Instance,
+    Problem,
     Schedule,
     assign_stage,
     latest_departures,
-    operation_rows,
+    machine_order,
+    needed_setups,
     schedule_from_columns,
+    successions,
 )
 
 _TIMES = "start", "end", "departure"
@@ -36,6 +39,8 @@ class GivenSchedule(NamedTuple):
     makespan: float | None = None
     notes: tuple[str, ...] = ()
     has_own_machines: bool = True
+    objective: str = "makespan"
+    value: float | None = None  # that is claimed under the objective
 
 
 class Columns(NamedTuple):
@@ -58,10 +63,7 @@ def complete(
     job, stage = _jobs_and_stages(
         instance, columns, start, np.fmax(start, np.fmax(end, departure)), notes
     )
-    known = (job >= 1) & (job <= instance.num_jobs) & (stage >= 1) & (stage <= instance.num_stages)
     if (missing := np.isnan(end)).any():
-        times = np.where(known, instance.times[job * known - 1, stage * known - 1], 0)
-        end = np.where(missing, np.round(start + times, 9), end)
         notes.append("Ends that are left out follow from the starts.")
     machine = None
     if columns.has("machine"):
@@ -69,7 +71,9 @@ def complete(
         machine = as_numbers(cells) if columns.is_ours else None
         machine = identify_machines(instance, cells, stage, notes) if machine is None else machine
     elif len(job):
+        _refuse_if_machines_matter(instance)
         notes.append("No machines are given, so each job gets one that is free, if there is any.")
+    end = np.where(missing, np.round(start + _work(instance, job, stage, machine), 9), end)
     if np.isnan(departure).any():
         notes.append("Departures that are left out follow from the next starts.")
     draft = schedule_from_columns(
@@ -77,6 +81,32 @@ def complete(
     )
     _fill_in(instance, draft, departure, machine is None, tolerance)
     return GivenSchedule(draft, notes=tuple(notes), has_own_machines=machine is not None)
+
+
+def _refuse_if_machines_matter(instance: Instance) -> None:
+    features = instance.features
+    for name, stages in (
+        ("unequal machines", features.machine_times),
+        ("setups", features.setups),
+        ("downtime", [stage for stage, _ in features.downtime]),
+    ):
+        for stage in stages:
+            if instance.machines[stage] > 1:
+                raise InputError(
+                    f"stage {stage + 1} has {name}, so it matters which machine a job is on; "
+                    "give each operation its machine"
+                )
+
+
+def _work(instance: Instance, job: Array, stage: Array, machine: Array | None) -> Array:
+    """Each operation's time, or 0 if the instance has none for it."""
+    known = (job >= 1) & (job <= instance.num_jobs) & (stage >= 1) & (stage <= instance.num_stages)
+    work = np.where(known, instance.ticks[job * known - 1, stage * known - 1], 0)
+    machine = np.ones_like(job) if machine is None else machine
+    for own, times in instance.features.machine_times.items():
+        rows = known & (stage == own + 1) & (machine >= 1) & (machine <= times.shape[1])
+        work[rows] = times[job[rows] - 1, machine[rows] - 1].clip(min=0)
+    return work / instance.scale
 
 
 def _filled(columns: Columns, field: str) -> Sequence[Any]:
@@ -131,28 +161,46 @@ def _fill_in(
     instance: Instance, draft: Schedule, departure: Array, needs_machines: bool, tolerance: float
 ) -> None:
     """Sets the draft's departures, given or not, and its machines if it needs them."""
-    row, onward = operation_rows(draft, instance.ticks.shape), draft.end.copy()
-    both = (row[:, :-1] >= 0) & (row[:, 1:] >= 0)
-    onward[row[:, :-1][both]] = draft.start[row[:, 1:][both]]
+    earlier, later = successions(Problem.without_buffers(instance).visits, draft)
+    onward, places = draft.end.copy(), np.zeros(len(draft), bool)
+    behind = draft.stage[later] - 1
+    blocks = ~np.isin(behind, [*instance.features.unlimited])
+    onward[earlier[blocks]] = draft.start[later[blocks]]
+    places[earlier] = blocks & np.array([False, *map(bool, instance.buffers)])[behind]
     left_out = np.isnan(departure)
     draft.departure = np.where(left_out, np.maximum(draft.end, onward), departure)
-    for stage, (machines, places) in enumerate(
-        zip(instance.machines, (*instance.buffers, 0), strict=True), 1
-    ):
-        if not (needs_machines or places):
-            continue
+    may_leave = places & left_out  # for a buffer, and so earlier
+    for stage, machines in enumerate(instance.machines, 1):
+        if not (needs_machines or may_leave.any()):
+            break
         rows = np.flatnonzero(draft.stage == stage)
         start, end = draft.start[rows], draft.end[rows]
-        if places and left_out[rows].any():
+        if may_leave[rows].any():
             given = None if needs_machines else draft.machine[rows] - 1
+            stays = np.where(places[rows], end, draft.departure[rows])
             found, latest = latest_departures(
-                start, end, draft.departure[rows], given, machines, tolerance
+                start, stays, draft.departure[rows], given, machines, tolerance
             )
-            draft.machine[rows], draft.departure[rows] = (
-                found + 1,
-                np.where(left_out[rows], latest, departure[rows]),
-            )
+            draft.machine[rows] = found + 1
+            draft.departure[rows] = np.where(may_leave[rows], latest, draft.departure[rows])
         elif needs_machines:
             draft.machine[rows] = 1 + assign_stage(
                 start, draft.departure[rows], machines, tolerance
             )
+    if instance.features.setups and may_leave.any():
+        _leave_before_setups(instance, draft, may_leave, tolerance)
+
+
+def _leave_before_setups(
+    instance: Instance, draft: Schedule, may_leave: Array, tolerance: float
+) -> None:
+    """A job goes into its buffer in time for the machine to be set up for the next."""
+    latest, draft.departure = draft.departure, np.where(may_leave, draft.end, draft.departure)
+    order = machine_order(instance.features, draft, instance.scale, tolerance)
+    begins = draft.start - needed_setups(instance.features, draft, order) / instance.scale
+    one, next_one = order[:-1], order[1:]
+    follows = (draft.stage[one] == draft.stage[next_one]) & (
+        draft.machine[one] == draft.machine[next_one]
+    )
+    latest[one[follows]] = np.minimum(latest[one], np.round(begins[next_one], 9))[follows]
+    draft.departure = np.where(may_leave, np.maximum(latest, draft.end), draft.departure)

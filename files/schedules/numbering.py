@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from bhfsp.files.sheets import Place, text_of
-from bhfsp.instances import Array, InputError, Instance, quoted
+from bhfsp.instances import Array, InputError, Instance, Problem, quoted
 
 _NUMBERED = re.compile(r"(?i)(?:j|job|s|stage|m|machine)?[ _]?(-?[0-9]{1,15})(?:[.,]0*)?")
 
@@ -127,8 +127,9 @@ def tell_copies_apart(
     instance: Instance, job: Array, stage: Array, start: Array, leaves: Array
 ) -> None:
     """Identical jobs of one name enter each stage in the order in which they left the last."""
+    kinds, dates = Problem.without_buffers(instance).kinds, (instance.due, instance.weights)
     for first, numbers in namesakes(instance.job_names).items():
-        if len(np.unique(instance.ticks[np.array(numbers) - 1], axis=0)) > 1:
+        if len({(kinds[n - 1], *(each and each[n - 1] for each in dates)) for n in numbers}) > 1:
             name = instance.job_names and instance.job_names[first - 1]
             raise InputError(f"different jobs are named {quoted(name)}; give the jobs by number")
         own, order = np.flatnonzero(job == first), np.array(numbers)

@@ -17,17 +17,18 @@ from bhfsp.files.sheets import (
     Grid,
     Notation,
     Row,
+    Workbook,
     decode_text,
     frame_grid,
     is_workbook,
     keyword,
     read_numbers,
     text_grid,
-    workbook_grid,
 )
 from bhfsp.instances import (
     MAX_INSTANCE_BYTES,
     MAX_SCHEDULE_BYTES_PER_OPERATION,
+    OBJECTIVES,
     InputError,
     Instance,
     Operation,
@@ -67,7 +68,7 @@ class ScheduleReader:
 
     def read(self, source: Any) -> GivenSchedule:
         if isinstance(source, Result):
-            source = source.schedule
+            return self.read(source.schedule)._replace(objective=source.objective)
         if source is None:
             raise InputError("there is no schedule")
         if isinstance(source, Schedule):
@@ -81,11 +82,9 @@ class ScheduleReader:
         cap = max(MAX_INSTANCE_BYTES, MAX_SCHEDULE_BYTES_PER_OPERATION * self.instance.ticks.size)
         content = read_bytes(path, cap, "a schedule of this instance")
         if is_workbook(content):
-            return self._grid(
-                workbook_grid(
-                    content, cap, self.most_operations, self.sheet, _has_header, "--schedule-sheet"
-                )
-            )
+            book = Workbook(content, cap)
+            title = book.choose(self.sheet, _has_header, "--schedule-sheet")
+            return self._grid(book.grid(title, self.most_operations))
         text = decode_text(content, self.encoding)[0]
         if re.match(r"\s*(\{|\[(?!\w+\][^\n]*\n\s*\S))", text):
             self._check_count(text.count("{") // 2)
@@ -113,11 +112,18 @@ class ScheduleReader:
         if key is None:
             raise InputError(_EXPECTED)
         given = self._listed(document[key], is_ours={"format", "boundsource"} <= document.keys())
-        claimed = document.get("makespan", document.get("cmax"))
+        if document.get("objective") in OBJECTIVES:
+            value = self._claim(document.get("value"), "the value")
+            given = given._replace(objective=document["objective"], value=value)
+        return given._replace(
+            makespan=self._claim(document.get("makespan", document.get("cmax")), "the makespan")
+        )
+
+    def _claim(self, claimed: Any, what: str) -> float | None:
         if claimed is None:
-            return given
-        [makespan], _ = read_numbers([claimed], lambda _: "the makespan", self.notation, True)
-        return given._replace(makespan=None if math.isnan(makespan) else float(makespan))
+            return None
+        [number], _ = read_numbers([claimed], lambda _: what, self.notation, True)
+        return None if math.isnan(number) else float(number)
 
     def _listed(self, items: Any, is_ours: bool) -> GivenSchedule:
         items = items.tolist() if isinstance(items, np.ndarray) else items

@@ -7,7 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from bhfsp.instances import InputError, buffer_waits, columns_of, plain_list
+from bhfsp.instances import (
+    InputError,
+    buffer_waits,
+    columns_of,
+    machine_order,
+    needed_setups,
+    plain_list,
+)
 from bhfsp.solving import Result, summary_of
 from bhfsp.validation import StageFigures, stage_figures, verify_schedule
 
@@ -22,7 +29,8 @@ def work_list(result: Result) -> Rows:
     instance, schedule = result.instance, result.schedule
     if schedule is None:
         raise InputError("the result has no schedule to list")
-    order = np.lexsort((schedule.departure, schedule.start, schedule.machine, schedule.stage))
+    order = machine_order(instance.features, schedule, instance.scale, 0)
+    setups = needed_setups(instance.features, schedule, order)[order] / instance.scale
     job, stage, machine, start, end, departure = (column[order] for column in columns_of(schedule))
     owner = stage * 2**32 + machine
     columns = {
@@ -38,6 +46,7 @@ def work_list(result: Result) -> Rows:
         "blocked": plain_list(np.rint((departure - end) * instance.scale) / instance.scale),
         "buffer_wait": any(instance.buffers)
         and plain_list(buffer_waits(instance, schedule)[order]),
+        "setup": bool(instance.features.setups) and plain_list(setups),
     }
     present = {heading: column for heading, column in columns.items() if column}
     return [list(present), *map(list, zip(*present.values(), strict=True))]

@@ -14,6 +14,8 @@ import numpy as np
 from bhfsp.instances import Array, InputError, one_of, quoted
 
 NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+DASH = "-"  # in a cell: not here
+_DASHES = {DASH, "'-", "--", "\u2010", "\u2013", "\u2014", "\u2212", "\uff0d"}
 UNITS = {"hours": 3600, "minutes": 60, "seconds": 1}
 _MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _PLAIN_SIGNS = {0x2212: "-"} | {ord(sign) + 0xFEE0: sign for sign in "0123456789.,-"}  # full width
@@ -75,6 +77,10 @@ def read_numbers(
     unit = notation.unit or ("minutes" if exact_in_minutes else "seconds")
     values[list(seconds)] = np.rint(lengths * 1e6) / (UNITS[unit] * 1e6)
     return values, unit
+
+
+def is_dash(cell: Any) -> bool:
+    return isinstance(cell, str) and cell in _DASHES
 
 
 def looks_numeric(cell: Any) -> bool:

@@ -4,11 +4,12 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
+from bhfsp.files.sheets.cells import looks_numeric
 from bhfsp.files.sheets.grid import Grid, Row, tidy_rows
 from bhfsp.files.sheets.xml_text import unescaped
 from bhfsp.instances import InputError, quoted
@@ -23,38 +24,54 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith(b"PK\x03\x04")
 
 
-def workbook_grid(
-    content: bytes,
-    file_cap: int,
-    most_rows: int,
-    sheet: str | int | None,
-    fits: Callable[[list[Row]], bool],
-    option: str,
-) -> Grid:
-    """The chosen sheet, or the only one whose first rows are what `fits` looks for."""
-    import openpyxl
+class Workbook:
+    def __init__(self, content: bytes, file_cap: int) -> None:
+        import openpyxl
 
-    with _damage_reported():
-        archive = zipfile.ZipFile(io.BytesIO(content))
-        _check_unpacked_size(archive, file_cap * UNPACKED_FACTOR)
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        sheets = {page.title: page for page in book.worksheets}
-    if sheet is None:
-        heads = {title: list(islice(_rows(page), 30)) for title, page in sheets.items()}
+        with _damage_reported():
+            self._archive = zipfile.ZipFile(io.BytesIO(content))
+            _check_unpacked_size(self._archive, file_cap * UNPACKED_FACTOR)
+            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            self._sheets = {page.title: page for page in book.worksheets}
+        self.titles = list(self._sheets)
+
+    def choose(
+        self,
+        sheet: str | int | None,
+        fits: Callable[[list[Row]], bool],
+        option: str,
+        last: Collection[str] = (),
+    ) -> str:
+        """The named sheet, or the only one whose first rows are what `fits` looks for.
+
+        Those of `last` count only if no other does.
+        """
+        if sheet is not None:
+            return _named(self.titles, str(sheet))
+        heads = {title: self._head(title) for title in self.titles}
         filled = [title for title, head in heads.items() if head]
-        choices = [title for title in filled if fits(heads[title])] or filled or list(sheets)[:1]
+        choices = [title for title in filled if fits(heads[title])] or filled or self.titles[:1]
+        choices = [title for title in choices if title not in last] or choices
         if len(choices) != 1:
             listed = ", ".join(map(quoted, choices))
             raise InputError(f"more than one sheet could be meant ({listed}); choose with {option}")
-        title = choices[0]
-    else:
-        title = _named(list(sheets), str(sheet))
-    with _damage_reported():
-        # Parsing is slow, so a long sheet is refused on a plain count of its filled rows.
-        xml = archive.read(sheets[title]._worksheet_path)
-        if xml.count(b"</v></c></row>") + xml.count(b"</is></c></row>") > most_rows:
-            raise InputError(f"the sheet {quoted(title)} is past the limit of {most_rows:,} rows")
-    return Grid(_rows(sheets[title]), f"the sheet {quoted(title)}")
+        return choices[0]
+
+    def has_numbers(self, title: str) -> bool:
+        return any(looks_numeric(c) for row in self._head(title) for c in row.cells[1:] if c != "")
+
+    def grid(self, title: str, most_rows: int) -> Grid:
+        with _damage_reported():
+            # Parsing is slow, so a long sheet is refused on a plain count of its filled rows.
+            xml = self._archive.read(self._sheets[title]._worksheet_path)
+            if xml.count(b"</v></c></row>") + xml.count(b"</is></c></row>") > most_rows:
+                raise InputError(
+                    f"the sheet {quoted(title)} is past the limit of {most_rows:,} rows"
+                )
+        return Grid(_rows(self._sheets[title]), f"the sheet {quoted(title)}")
+
+    def _head(self, title: str) -> list[Row]:
+        return list(islice(_rows(self._sheets[title]), 30))
 
 
 def _check_unpacked_size(archive: zipfile.ZipFile, cap: int) -> None:

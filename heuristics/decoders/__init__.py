@@ -1,11 +1,9 @@
 """From job sequences to makespans and timetables, one at a time or a vector at a time."""
 
 from bhfsp.heuristics.decoders.batch import BIAS, BIAS_STAGE, MAX_LANES, MOVED
-from bhfsp.heuristics.decoders.decoder import lane_bits
+from bhfsp.heuristics.decoders.decoder import lane_bits, roomy_horizon, safe_makespan
 from bhfsp.heuristics.decoders.earliest import without_waits
-from bhfsp.heuristics.decoders.in_order import InOrder
 from bhfsp.heuristics.decoders.pricer import (
-    WORST,
     Pricer,
     exchange,
     finish,
@@ -18,8 +16,9 @@ from bhfsp.heuristics.decoders.pricer import (
     trace,
 )
 from bhfsp.heuristics.decoders.pricers import MAX_VECTOR_MACHINES, Pricers
+from bhfsp.heuristics.decoders.scores import WORST, Scoring, score_of
 from bhfsp.heuristics.decoders.shop import bottleneck_of
-from bhfsp.heuristics.decoders.views import View, views_of, with_biases
+from bhfsp.heuristics.decoders.views import View, papers_decoder, views_of, with_biases
 
 __all__ = [
     "BIAS",
@@ -28,9 +27,9 @@ __all__ = [
     "MAX_VECTOR_MACHINES",
     "MOVED",
     "WORST",
-    "InOrder",
     "Pricer",
     "Pricers",
+    "Scoring",
     "View",
     "bottleneck_of",
     "exchange",
@@ -38,9 +37,13 @@ __all__ = [
     "lane_bits",
     "lane_move",
     "makespan_of",
+    "papers_decoder",
     "play",
     "price",
     "propose",
+    "roomy_horizon",
+    "safe_makespan",
+    "score_of",
     "shift",
     "trace",
     "views_of",

@@ -20,7 +20,7 @@ class FlowShop(InOrder):
 
     @classmethod
     def suits(cls, problem: Problem) -> bool:
-        return not InOrder.suits(problem)
+        return problem.is_plain and not InOrder.suits(problem)
 
     def price_span(
         self,

@@ -40,7 +40,7 @@ class InOrder(Decoder):
 
     @classmethod
     def suits(cls, problem: Problem) -> bool:
-        return problem.usable_machines.max() > 1
+        return problem.is_plain and problem.usable_machines.max() > 1
 
     @staticmethod
     def scalar(problem: Problem) -> tuple[Any, Any]:
@@ -61,7 +61,7 @@ class InOrder(Decoder):
         )
         return Timetable.from_starts(problem, machine, start)
 
-    def empty_state(self) -> list[int]:
+    def empty_times(self) -> list[int]:
         return [0] * (sum(self.machines) + 1)
 
     def step(self, state: list[Value], times: list[Value]) -> list[Value]:

@@ -8,13 +8,14 @@ release. So the sequence fixes only the order of entry. At the end, the pools dr
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from bhfsp.heuristics.decoders.batch import Batch
-from bhfsp.heuristics.decoders.decoder import Decoder
+from bhfsp.heuristics.decoders.decoder import RELEASE, Decoder
 from bhfsp.heuristics.decoders.earliest import without_waits
+from bhfsp.heuristics.decoders.scores import Dates, cost_of, dates_of, final_score
 from bhfsp.heuristics.decoders.shop import Shop, shop_of
 from bhfsp.instances import Array, Problem, Timetable
 from bhfsp.jit import (
@@ -46,11 +47,12 @@ class Overtaking(Decoder):
 
     @classmethod
     def suits(cls, problem: Problem) -> bool:
-        return problem.usable_machines.max() > 1
+        is_known = {*problem.features.names} <= {"unlimited buffers", "release dates"}
+        return is_known and problem.usable_machines.max() > 1
 
     @staticmethod
     def scalar(problem: Problem) -> tuple[Any, Any]:
-        return _makespan, shop_of(problem, 4)
+        return _score, _line_of(problem)
 
     @staticmethod
     def timetable(
@@ -59,11 +61,11 @@ class Overtaking(Decoder):
         seen = problem.seen_from(mirrored)
         machine, start = np.empty((2, *problem.times.shape), np.int64)
         bias = machine[:0] if bias is None else bias
-        run_to_the_end(budget, _decode, shop_of(seen, 4), +sequence, bias, machine, start)
+        run_to_the_end(budget, _decode, _line_of(seen), +sequence, bias, machine, start)
         timetable = Timetable.from_starts(seen, machine, start)
-        return without_waits(budget, problem, timetable.mirrored()) if mirrored else timetable
+        return without_waits(budget, problem, timetable.mirrored(seen)) if mirrored else timetable
 
-    def empty_state(self) -> list[int]:
+    def empty_times(self) -> list[int]:
         return [0] * sum(self.machines) + [self.nobody] * sum(self.machines)
 
     def trace(
@@ -91,14 +93,14 @@ class Overtaking(Decoder):
         begin: Value,
         length: Value,
         batch: Memory,
-        _allowed_waste: Value,
+        highest_score: Value,
         makespans: Memory,
     ) -> None:
         """Decodes a batch of moves from `head`, the state after sequence[:begin]."""
         moves = Batch(self, batch, sequence, length)
         pools = _Pools(f, self, table, self.read_state(head, self.lanes), moves)
-        pools.run(begin, length, moves.job_at, lambda *_: None)
-        makespans[0] = pools.freed.get()[0]
+        pools.run(begin, length, moves.job_at, lambda *_: None, highest_score)
+        makespans[0] = self.score(pools.freed.get()[0], pools.cost())
         f.give(1)
 
     def expand(
@@ -130,6 +132,9 @@ class BiasedOvertaking(Overtaking):
 
     has_biases = True
 
+    def bias_choices(self, largest: int) -> Array:
+        return np.array([*(largest * (count > 1) for count in self.machines[:-1]), 0])
+
 
 class _Pools:
     def __init__(
@@ -143,11 +148,15 @@ class _Pools:
         self.f, self.decoder, self.table, self.moves = f, decoder, table, moves
         self.keys = [Variables(keys) for keys in decoder.by_stage(state)]
         self.jobs = [Variables(jobs) for jobs in decoder.by_stage(state[sum(decoder.machines) :])]
+        self.costs = [Variables([cost]) for cost in state[2 * sum(decoder.machines) :]]
         self.freed = Variables(state[:1])  # when the machine that was last given up fell free
         self.start = Variables(state[:1])  # when the job that last moved on started
 
     def state(self) -> list[Value]:
-        return [value for pool in self.keys + self.jobs for value in pool.get()]
+        return [value for pool in self.keys + self.jobs + self.costs for value in pool.get()]
+
+    def cost(self) -> list[Value]:
+        return [cost.get()[0] for cost in self.costs]
 
     def run(
         self,
@@ -155,6 +164,7 @@ class _Pools:
         end: Value,
         job_at: Callable[[Value], Value],
         on_free: Callable[[Value, Value], None],
+        highest_score: Value | None = None,
     ) -> None:
         """Lets jobs enter, and then drains the line. Each step of that frees a machine for good."""
         with self.f.loop(begin, end + sum(self.decoder.machines)) as position:
@@ -164,6 +174,8 @@ class _Pools:
             self.step(job.resized(self.decoder.bits), draining, drained)
             with self.f.when(draining):
                 on_free(drained, self.freed.get()[0])
+            if highest_score is not None:
+                self.decoder.give_up_if_dear(self.f, self.cost(), highest_score)
 
     def step(self, job: Value, draining: Value | None = None, drained: Value | None = None) -> None:
         self.start.set(self.keys[-1].get()[:1])
@@ -176,12 +188,17 @@ class _Pools:
 
     def _refill(self, stage: int, job: Value, ready: Value) -> None:
         """Replaces the job that has just left a stage. `job` is the one before the first stage."""
+        decoder = self.decoder
         if stage:
-            job = self.jobs[stage - 1].get()[0]
-            ready = self.keys[stage - 1].get()[0] - self._bias(stage - 1, job)
-        self.freed.set(self.start.get())
-        self.start.set([start := maximum(ready, self.start.get()[0])])
-        key = capped_sum(start, self.decoder.lookup.read(self.table, stage, job))
+            job, ready = self.jobs[stage - 1].get()[0], self._first_completion(stage - 1)
+        elif decoder.has_release:
+            ready = maximum(ready, decoder.date(self.f, self.table, RELEASE, job))
+        blocks = stage + 1 not in decoder.unlimited
+        self.freed.set(self.start.get() if blocks else [self._first_completion(stage)])
+        self.start.set([start := maximum(ready, self.freed.get()[0])])
+        key = capped_sum(start, decoder.lookup.read(self.table, stage, job))
+        for cost in self.costs if stage + 1 == len(decoder.machines) else ():
+            cost.set([decoder.charge(self.f, self.table, cost.get()[0], job, key)])
         key = capped_sum(key, self._bias(stage, job))
         keys, jobs, own_key = [], [], key
         for other_key, other in zip(
@@ -194,31 +211,37 @@ class _Pools:
         self.keys[stage].set([*keys, key])
         self.jobs[stage].set([*jobs, job])
 
+    def _first_completion(self, stage: int) -> Value:
+        return self.keys[stage].get()[0] - self._bias(stage, self.jobs[stage].get()[0])
+
     def _bias(self, stage: int, job: Value) -> Value | int:
-        decoder, moves = self.decoder, self.moves
-        if (
-            not decoder.has_biases
-            or decoder.machines[stage] == 1
-            or stage == len(decoder.machines) - 1
-        ):
+        if not self.decoder.bias_choices(1)[stage]:
             return 0
-        bias = decoder.lookup.read(self.table, len(decoder.machines) + stage, job)
-        if moves is None:
-            return bias
-        return where(moves.bias_stage.equals(stage) & job.equals(moves.moved), moves.bias, bias)
+        return self.decoder.bias(self.f, self.table, stage, job, self.moves)
+
+
+class _Line(NamedTuple):
+    shop: Shop
+    dates: Dates
+    is_unlimited: Array  # the buffer behind each stage
+
+
+def _line_of(problem: Problem) -> _Line:
+    is_unlimited = np.isin(np.arange(problem.num_stages) + 1, [*problem.features.unlimited])
+    return _Line(shop_of(problem, 4), dates_of(problem), is_unlimited)
 
 
 @entry("the overtaking decoder")
-def _makespan(shop: Shop, sequence: Array, length: int) -> int:
-    nothing = shop.times[:0]
-    return _decode(shop, sequence[:length], nothing, nothing, nothing)
+def _score(line: _Line, sequence: Array, length: int) -> int:
+    nothing = line.shop.times[:0]
+    return _decode(line, sequence[:length], nothing, nothing, nothing)
 
 
 @entry("the overtaking decoder")
-def _decode(shop: Shop, sequence: Array, bias: Array, machine: Array, start: Array) -> int:
-    """The makespan. Each of the job × stage matrices may be empty, and is then left out."""
-    times, first, pools = shop
-    stages, jobs, makespan = times.shape[1], len(sequence), 0
+def _decode(line: _Line, sequence: Array, bias: Array, machine: Array, start: Array) -> int:
+    """The score. Each of the job × stage matrices may be empty, and is then left out."""
+    (times, first, pools), dates = line.shop, line.dates
+    stages, jobs, makespan, cost = times.shape[1], len(sequence), 0, 0
     for stage in range(stages):
         for slot in range(first[stage], first[stage + 1]):
             _set(pools, slot, 0, slot - len(pools), -1, slot - first[stage])
@@ -233,16 +256,23 @@ def _decode(shop: Shop, sequence: Array, bias: Array, machine: Array, start: Arr
                 job, key = -1, _NEVER
             else:
                 job = pools[first[stage - 1], _JOB] if stage else sequence[step]
+                if line.is_unlimited[stage]:
+                    free = _first_completion(pools[first[stage]], bias, stage)
                 if stage:
-                    ready = pools[first[stage - 1], _KEY] - (
-                        bias[job, stage - 1] if len(bias) else 0
-                    )
-                    free = max(free, ready)
+                    free = max(free, _first_completion(pools[first[stage - 1]], bias, stage - 1))
+                else:
+                    free = max(free, dates.release[job])
                 key = free + times[job, stage] + (bias[job, stage] if len(bias) else 0)
+                cost += cost_of(dates, job, key) if stage == stages - 1 else 0
                 if len(start):
                     machine[job, stage], start[job, stage] = pools[first[stage], _MACHINE], free
             _replace_first(pools[first[stage] : first[stage + 1]], key, step, job)
-    return makespan
+    return final_score(dates, cost, makespan)
+
+
+@inline
+def _first_completion(slot: Array, bias: Array, stage: int) -> int:
+    return slot[_KEY] - (bias[slot[_JOB], stage] if len(bias) and slot[_JOB] >= 0 else 0)
 
 
 @inline

@@ -5,11 +5,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bhfsp.heuristics.decoders.batch import BIAS_STAGE, DISPLACED, IS_SWAP, MOVED, SOURCE, TARGET
+from bhfsp.heuristics.decoders.scores import WORST
 from bhfsp.heuristics.decoders.shop import Bottleneck
 from bhfsp.instances import Array
 from bhfsp.jit import call, call_bound, copy, entry, inline, kernel, stopped
-
-WORST = 2**52  # above every makespan, and small enough to multiply by a machine count
 
 
 class Code(NamedTuple):

@@ -3,10 +3,11 @@
 import numpy as np
 
 from bhfsp.heuristics.decoders.batch import MAX_LANES, ROWS
-from bhfsp.heuristics.decoders.decoder import Decoder
-from bhfsp.heuristics.decoders.in_order import InOrder
-from bhfsp.heuristics.decoders.pricer import WORST, Code, Pricer
+from bhfsp.heuristics.decoders.decoder import Decoder, roomy_horizon
+from bhfsp.heuristics.decoders.pricer import Code, Pricer
+from bhfsp.heuristics.decoders.scores import WORST
 from bhfsp.heuristics.decoders.shop import bottleneck_of
+from bhfsp.heuristics.decoders.views import papers_decoder
 from bhfsp.instances import Array, Problem
 from bhfsp.jit import aligned_rows, compile_traced, ready, stop_flag
 from bhfsp.solving import Task
@@ -23,6 +24,7 @@ class Pricers:
         machines, stages = int(self.problem.usable_machines.sum()), self.problem.num_stages
         # Roughly, for one view. With many jobs, looking up their times takes more code.
         self._seconds = 0.006 * machines + 0.02 * stages * (self.problem.num_jobs > 254)
+        self._seconds *= 1 if self.problem.is_plain else 2
         self.vector = task.vectors and machines <= MAX_VECTOR_MACHINES and self.can_compile(0.7)
         self._alive: list[object] = []
 
@@ -31,9 +33,10 @@ class Pricers:
         return self._seconds <= self.budget.compiling_allowance + share * self.budget.remaining
 
     def in_order(self, mirrored: bool = False) -> Pricer:
-        """The paper's decoder, exact for every sequence: no time is above the sum of all."""
-        problem = self.problem.seen_from(mirrored)
-        return self.make(problem, InOrder.fitted(problem, int(problem.times.sum())))
+        """The paper's decoder, exact for every sequence: no time is past the horizon."""
+        decoder, problem = papers_decoder(self.problem, mirrored), self.problem.seen_from(mirrored)
+        horizon = problem.horizon if problem.is_plain else roomy_horizon(problem, problem.horizon)
+        return self.make(problem, decoder.fitted(problem, horizon))
 
     def make(self, problem: Problem, decoder: Decoder) -> Pricer:
         """For our problem or its mirror."""
@@ -64,10 +67,12 @@ class Pricers:
         return bound.handle
 
     def _code(self, problem: Problem, decoder: Decoder) -> Code:
-        table = decoder.lay_out(problem)
         if not self.vector:
-            return Code(table, table[:0])
+            return Code(nothing := np.zeros((0, 0), np.uint8), nothing)
+        table = decoder.lay_out(problem)
         trail = aligned_rows(decoder.jobs + 1, decoder.state_size * decoder.bits // 8)
         trail.view(f"u{decoder.bits // 8}")[0] = decoder.empty_state()
         functions = self.address(decoder, "trace"), self.address(decoder, "price")
-        return Code(table, trail, *functions, min(decoder.largest, WORST))
+        return Code(
+            table, trail, *functions, WORST if decoder.cost_bits else min(decoder.largest, WORST)
+        )

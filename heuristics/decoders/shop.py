@@ -28,6 +28,8 @@ class Bottleneck(NamedTuple):
 
 
 def bottleneck_of(problem: Problem) -> Bottleneck:
+    if problem.objective.is_sum:  # then what a move may waste is all of the score that it may have
+        return Bottleneck(0, 1, 0, 0)
     work, machines = problem.times.sum(axis=0), problem.usable_machines
     stage = int(np.argmax(work / machines))
     least_tail = problem.times[:, stage + 1 :].sum(axis=1).min()

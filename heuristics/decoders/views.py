@@ -6,9 +6,17 @@ from bhfsp.heuristics.decoders.decoder import Decoder
 from bhfsp.heuristics.decoders.flow_shop import FlowShop
 from bhfsp.heuristics.decoders.in_order import InOrder
 from bhfsp.heuristics.decoders.overtaking import BiasedOvertaking, Overtaking
-from bhfsp.instances import Problem
+from bhfsp.heuristics.decoders.routing import PinnedRouting, Routing
+from bhfsp.instances import InputError, Problem
 
-DECODERS: tuple[type[Decoder], ...] = Overtaking, InOrder, FlowShop, BiasedOvertaking
+DECODERS: tuple[type[Decoder], ...] = (
+    Overtaking,
+    InOrder,
+    FlowShop,
+    Routing,
+    BiasedOvertaking,
+    PinnedRouting,
+)
 
 
 class View(NamedTuple):
@@ -20,7 +28,18 @@ class View(NamedTuple):
 
 def views_of(problem: Problem) -> list[View]:
     suitable = (decoder for decoder in DECODERS if decoder.suits(problem))
-    return [View(decoder, mirrored) for decoder in suitable for mirrored in (False, True)]
+    ends = (False,) if problem.against_a_mirror else (False, True)
+    return [View(decoder, mirrored) for decoder in suitable for mirrored in ends]
+
+
+def papers_decoder(problem: Problem, mirrored: bool) -> type[Decoder]:
+    """For forward or backward decoding, which keep one order at all stages."""
+    if mirrored and problem.against_a_mirror:
+        raise InputError(
+            f"backward decoding cannot handle {' or '.join(problem.against_a_mirror)}; "
+            "choose forward decoding, or the method search"
+        )
+    return InOrder if problem.is_plain else Routing
 
 
 def with_biases(view: View, views: list[View]) -> View:

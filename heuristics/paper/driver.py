@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bhfsp.heuristics.decoders import WORST, InOrder, Pricers
+from bhfsp.heuristics.decoders import WORST, Pricers, papers_decoder
 from bhfsp.instances import Array
 from bhfsp.jit import copy, inline, ready, run, stopped
 from bhfsp.solving import Interrupted, Outcome, Task
@@ -48,15 +48,18 @@ def drive(
 
     After Ctrl-C during the compiling, that is the jobs in their given order.
     """
-    budget = task.budget
+    budget, problem = task.budget, task.problem
     sequence = np.arange(task.problem.num_jobs, dtype=np.int64)
     best = Best(sequence, np.array([WORST, 0, 0], np.int64), budget.iterations, pricers.stop)
 
     def watch() -> None:
-        if best.facts[MAKESPAN] < WORST:
+        if best.facts[MAKESPAN] < WORST and not problem.objective.is_sum:
             task.standing.found(best.facts[MAKESPAN])
 
     with suppress(Interrupted):
         run(budget, best.stop, [ready(budget, kernel, best, *equipment())], watch)
-    timetable = InOrder.timetable(budget, task.problem, best.sequence, bool(best.facts[MIRRORED]))
+    mirrored = bool(best.facts[MIRRORED])
+    timetable = papers_decoder(problem, mirrored).timetable(
+        budget, problem, best.sequence, mirrored
+    )
     return Outcome(timetable, int(best.facts[ITERATIONS]))

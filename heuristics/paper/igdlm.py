@@ -22,9 +22,7 @@ def igdlm(task: Task) -> Outcome:
     jobs = task.problem.num_jobs
     random_pairs = np.zeros((jobs, 2), np.int64)
     mirror_pairs = np.array([(i, jobs - 1 - i) for i in range(jobs // 2)], np.int64).reshape(-1, 2)
-    return evolve(
-        task, _igdlm, 1, temperature_of(task.problem.times, _TAU), random_pairs, mirror_pairs
-    )
+    return evolve(task, _igdlm, 1, temperature_of(task.problem, _TAU), random_pairs, mirror_pairs)
 
 
 @entry("IGDLM")

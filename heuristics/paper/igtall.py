@@ -19,7 +19,7 @@ _REMOVED, _INSERTION, _TAU = 3, 0.4, 0.5
 
 
 def igtall(task: Task) -> Outcome:
-    return evolve(task, _igtall, 1, temperature_of(task.problem.times, _TAU))
+    return evolve(task, _igtall, 1, temperature_of(task.problem, _TAU))
 
 
 @entry("IGTALL")

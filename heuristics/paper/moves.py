@@ -9,6 +9,7 @@ import math
 from bhfsp.heuristics.decoders import (
     WORST,
     Pricer,
+    Scoring,
     exchange,
     lane_move,
     makespan_of,
@@ -17,7 +18,7 @@ from bhfsp.heuristics.decoders import (
     propose,
     shift,
 )
-from bhfsp.instances import Array
+from bhfsp.instances import Array, Problem
 from bhfsp.jit import below, copy, inline, kernel, stopped, uniform
 
 
@@ -188,6 +189,8 @@ def accepts(rng: Array, increase: int, temperature: float) -> bool:
     return increase <= 0 or (temperature > 0 and uniform(rng) < math.exp(-increase / temperature))
 
 
-def temperature_of(times: Array, tau: float) -> float:
-    """T = τ·Σp / (10·J·S)."""
-    return tau * int(times.sum()) / (10 * times.size)
+def temperature_of(problem: Problem, tau: float) -> float:
+    """T = τ·Σp / (10·J·S), and under a sum that times the mean weight."""
+    weight = float(problem.objective.weights.mean()) if problem.objective.is_sum else 1
+    unit = weight * 2 ** Scoring.of(problem).shift
+    return tau * int(problem.times.sum()) / (10 * problem.times.size) * unit

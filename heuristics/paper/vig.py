@@ -52,7 +52,7 @@ def vig(
     settings = Settings(
         d=whole_number(d, "d", 1, MAX_JOBS),
         patience=max(1, int(min(non_negative(alpha, "alpha") // task.problem.num_jobs, UNLIMITED))),
-        temperature=temperature_of(task.problem.times, non_negative(tau, "tau")),
+        temperature=temperature_of(task.problem, non_negative(tau, "tau")),
         swaps=one_of(local_search, "local_search", ("swap", "insertion")) == "swap",
     )
     one_of(decoding, "decoding", (*DIRECTIONS, "both"))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bhfsp.heuristics.decoders import WORST, lane_bits
+from bhfsp.heuristics.decoders import WORST, Scoring, lane_bits, roomy_horizon, safe_makespan
 from bhfsp.instances import Problem
 
 WEIGHT_SUM = 4096  # of all machines in a beam's score, give or take rounding
@@ -32,6 +32,24 @@ class Profile:
         self.horizon = first_makespan + first_makespan // 8 + room
         self.ceiling = min(2 ** lane_bits(self.horizon) - 1, WORST - 1) - self.largest_bias - 1
 
-        numbers: dict[bytes, int] = {}
-        self.kinds = np.array([numbers.setdefault(row.tobytes(), len(numbers)) for row in times])
-        self.codes = np.random.PCG64(0).random_raw(len(numbers)).view(np.int64)[self.kinds]
+        if not problem.is_plain:
+            self._suit_a_real_line(problem, first_makespan)
+
+        self.kinds = problem.kinds
+        self.codes = np.random.PCG64(0).random_raw(self.kinds.max() + 1).view(np.int64)[self.kinds]
+
+    def _suit_a_real_line(self, problem: Problem, first_makespan: int) -> None:
+        features, objective = problem.features, problem.objective
+        spread = [np.abs(m[:-1] - m[:-1].mean()).mean() for m in features.setups.values()]
+        self.deviation = max(self.deviation, float(np.mean(spread)) if spread else 0, 0.5)
+        self.temperature = max(
+            self.temperature, self.deviation / problem.usable_machines.mean() / 2
+        )
+        self.temperature *= float(__import__("os").environ.get("TT", 1))
+        longest = min(first_makespan * (2 if objective.is_sum else 1), problem.horizon)
+        self.horizon = roomy_horizon(problem, longest + 1, self.largest_bias)
+        self.ceiling = WORST - 1 if objective.is_sum else safe_makespan(lane_bits(self.horizon))
+        shift, coarse = Scoring.of(problem)
+        self.tie_temperature = self.temperature / 2**coarse
+        if objective.is_sum:
+            self.temperature *= float(objective.weights.mean()) * problem.num_jobs / 8 * 2**shift

@@ -8,7 +8,7 @@ from bhfsp.solving import Budget
 
 
 class Solution(NamedTuple):
-    makespan: int
+    makespan: int  # or under a sum, the score
     view: View
     sequence: Array  # in the order of entry to the view's own line
     bias: Array | None = None

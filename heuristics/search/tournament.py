@@ -1,13 +1,14 @@
 """The search: tournaments among views and strategies, in which the winners get more effort."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import cycle, islice
 
-from bhfsp.heuristics.decoders import Pricers, View, views_of, with_biases
-from bhfsp.heuristics.search.initial import first_order, with_modest_buffers
+from bhfsp.heuristics.decoders import Pricers, View, score_of, views_of, with_biases
+from bhfsp.heuristics.search.initial import first_orders, with_modest_buffers
 from bhfsp.heuristics.search.profile import Profile
 from bhfsp.heuristics.search.solution import Solution
 from bhfsp.heuristics.search.strategies import (
@@ -15,11 +16,13 @@ from bhfsp.heuristics.search.strategies import (
     LONG,
     anneal_warm,
     beam_then_anneal,
+    break_ties,
     descend,
 )
 from bhfsp.heuristics.search.trials import SHORT, Trial, first_rounds
 from bhfsp.heuristics.search.walk import BATCHES, BEST, GOAL
 from bhfsp.heuristics.search.walker import Walker
+from bhfsp.instances import best_timetable
 from bhfsp.jit import new_rng, run
 from bhfsp.solving import UNLIMITED, Interrupted, Outcome, Task, WarmStart, paper_seconds
 
@@ -31,15 +34,25 @@ class Search:
         self.task = task = replace(task, problem=with_modest_buffers(task.problem))
         problem, self.budget, self.start = task.problem, task.budget, start
         self.pricers, self.views = Pricers(task), views_of(problem)
-        sequence = start.sequence if start else first_order(problem)
         view = next(view for view in self.views if view.decoder.keeps_order)
-        makespan = view.decoder.timetable(task.budget, problem, sequence, False).makespan
-        self.best, self.profile = Solution(makespan, view, sequence), Profile(problem, makespan)
+        orders = [start.sequence] if start else first_orders(problem)
+        ranks = [
+            Solution(0, view, order).timetable(task.budget, problem).rank(problem)
+            for order in orders
+        ]
+        rank = min(ranks)
+        self.best = Solution(score_of(problem, *rank), view, orders[ranks.index(rank)])
+        self.profile, self._tie_goal = Profile(problem, rank[1]), UNLIMITED
         self.leaders: dict[View, Solution] = {}
         self.walkers: dict[tuple[int, View], Walker] = {}
         self.per_second = BATCHES_A_SECOND if task.budget.counts_work else 1
         self.usual_effort = min(paper_seconds(problem), 30) * self.per_second
-        task.standing.found(min(makespan, start.timetable.makespan) if start else makespan)
+        task.standing.found(*min(rank, start.timetable.rank(problem)) if start else rank)
+
+    @property
+    def seconds_left(self) -> float:
+        """Of the budget, in the seconds that `spend` takes."""
+        return self._countdown(math.inf)() / self.budget.threads / self.per_second
 
     def spend(self, seconds: float) -> None:
         """Holds tournaments of growing size, so that a long budget has good results early too."""
@@ -51,12 +64,24 @@ class Search:
                 self._tournament(left() if whole else self.usual_effort)
                 self.usual_effort *= growth
 
+    def break_ties(self, seconds: float, least_makespan: int) -> None:
+        """Under a sum: shortens the best schedule at the same value, even if that is optimal."""
+        problem, standing = self.task.problem, self.task.standing
+        if self.best.makespan > score_of(problem, standing.incumbent or 0, UNLIMITED):
+            return  # the best is not the search's
+        self._tie_goal, self.pricers.stop[0] = least_makespan, 0
+        left = self._countdown(seconds * self.budget.threads * self.per_second)
+        self.leaders[self.best.view] = self.best
+        with suppress(Interrupted):
+            self._round([Trial(self.best.view, break_ties)], left())
+
     def outcome(self) -> Outcome:
         """An iteration is a sweep along the sequence: a batch of moves for each job."""
         iterations = min(-(-self._batches // self.task.problem.num_jobs), self.budget.iterations)
-        if self.start and self.start.timetable.makespan <= self.best.makespan:
-            return Outcome(self.start.timetable, iterations)
-        return Outcome(self.best.timetable(self.budget, self.task.problem), iterations)
+        problem, start = self.task.problem, self.start and self.start.timetable
+        return Outcome(
+            best_timetable(problem, start, self.best.timetable(self.budget, problem)), iterations
+        )
 
     def _tournament(self, effort: float) -> None:
         """Each round takes a share of the effort that is left."""
@@ -70,7 +95,7 @@ class Search:
 
         jobs, vector = self.task.problem.num_jobs, self.pricers.vector
         is_warm = self.start is not None and not self.leaders
-        for trials, share in first_rounds(self.views, jobs, vector, is_warm):
+        for trials, share in first_rounds(self.views, self.task.problem, vector, is_warm):
             play(trials, share)
         if jobs < LONG:
             play(leading(4), 0.25)
@@ -88,7 +113,7 @@ class Search:
 
     def _round(self, trials: list[Trial], effort: float) -> dict[Trial, int]:
         """Shares the effort among the trials, and gives the makespan that each reaches."""
-        if self.task.is_over or effort <= 0:
+        if self._is_over or effort <= 0:
             return {}
         trials = [trial for trial in trials if self._equip(0, trial)]
         if not trials:
@@ -102,7 +127,7 @@ class Search:
             queues[number % threads].append(partial(strategy, walker, origin, effort / len(trials)))
         calls = [partial(_work_off, queue) for queue in queues]
         done = run(self.budget, self.pricers.stop, calls, self._watch)
-        scores: dict[Trial, int] = {}
+        scores, before = dict[Trial, int](), self.best
         for number, trial in enumerate(trials):
             solution = done[number % threads][number // threads]
             scores[trial] = min(solution.makespan, scores.get(trial, UNLIMITED))
@@ -110,7 +135,10 @@ class Search:
                 self.leaders[trial.view] = solution
             if solution.makespan < self.best.makespan:
                 self.best = solution
-        self.task.standing.found(self.best.makespan)
+        if not self.task.problem.objective.is_sum:
+            self.task.standing.found(self.best.makespan)
+        elif self.best is not before:
+            self.task.found(self.best.timetable(self.budget, self.task.problem))
         return scores
 
     def _equip(self, thread: int, trial: Trial) -> bool:
@@ -123,16 +151,27 @@ class Search:
             rng = new_rng(self.task.seed, stream=len(self.walkers))
             self.walkers[thread, view] = Walker(self.pricers, self.profile, view, rng)
         walker = self.walkers[thread, view]
-        walker.walk.facts[GOAL] = self.task.standing.bound.ticks
+        walker.walk.facts[GOAL] = self._goal
         if strategy is beam_then_anneal:
             walker.equip_beam()
         return True
 
     def _watch(self) -> None:
-        self.task.standing.found(min(walker.walk.facts[BEST] for walker in self.walkers.values()))
+        best = min(walker.walk.facts[BEST] for walker in self.walkers.values())
+        if not self.task.problem.objective.is_sum:
+            self.task.standing.found(best)
         # If the budget counts work, which thread got there first must not matter.
-        if self.task.standing.is_closed and not self.budget.counts_work:
+        if (best <= self._goal or self._is_over) and not self.budget.counts_work:
             self.pricers.stop[0] = 1
+
+    @property
+    def _goal(self) -> int:
+        """A score that ends the search."""
+        return score_of(self.task.problem, self.task.standing.bound.ticks, self._tie_goal)
+
+    @property
+    def _is_over(self) -> bool:
+        return self.task.is_over if self._tie_goal == UNLIMITED else not self.budget.remaining
 
     def _countdown(self, effort: float) -> Callable[[], float]:
         """A function that tells how much of the effort is left, within the budget."""

@@ -13,6 +13,7 @@ from bhfsp.heuristics.search.strategies import (
     descend,
 )
 from bhfsp.heuristics.search.walker import Walker
+from bhfsp.instances import Problem
 
 SHORT = 30  # jobs, up to which biases gain more than a beam does
 _FIRST_SHARE = 0.03  # of the effort, for each trial
@@ -26,21 +27,23 @@ class Trial(NamedTuple):
 
 
 def first_rounds(
-    views: list[View], jobs: int, vector: bool, is_warm: bool
+    views: list[View], problem: Problem, vector: bool, is_warm: bool
 ) -> Iterator[tuple[list[Trial], float]]:
     """Each round's trials, and its share of the effort. `is_warm` spares a user's start."""
 
     def round_of(views: list[View], strategy: Strategy) -> tuple[list[Trial], float]:
         return [Trial(view, strategy) for view in views], _FIRST_SHARE * len(views)
 
-    plain = [view for view in views if not view.decoder.has_biases]
+    jobs, plain = problem.num_jobs, [view for view in views if not view.decoder.has_biases]
     if not vector:  # and at this size, only a timetable in one order is quick to turn round
         plain = [view for view in plain if view.decoder.keeps_order or not view.mirrored]
         yield round_of(plain, descend if jobs >= LONG else anneal_hot)
         return
     if jobs < LONG:
         yield round_of(plain, anneal_warm if is_warm else anneal_hot)
-    if jobs > SHORT:
+    if jobs >= LONG and problem.objective.is_sum:
+        yield round_of(plain, descend)
+    elif jobs > SHORT and not problem.objective.is_sum:
         yield round_of(plain, beam_then_anneal)
     else:
         yield round_of([view for view in views if view.decoder.has_biases], anneal_hot)

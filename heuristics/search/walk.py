@@ -30,7 +30,7 @@ class Biases(NamedTuple):
     table: Array  # the decoder's own copy: a row of bytes for each stage
     places: Array  # job × byte: where in such a row that byte of the job's bias is
     stages: Array  # the stages at which a bias has an effect
-    largest: int
+    largest: Array  # bias, at each stage
 
 
 @entry("simulated annealing")
@@ -49,7 +49,7 @@ def anneal(
         for lane in range(pricer.lanes):
             near = anchor + below(walk.rng, min(_SPREAD, jobs - 1 - anchor))
             if nudging and below(walk.rng, 2):
-                position = near + below(walk.rng, 2)
+                position = min(near + below(walk.rng, 2), jobs - 1)
                 propose(pricer, lane, sequence, position, position, False)
             elif far_swaps:  # which, unlike insertions, leave the lanes alike in between
                 propose(pricer, lane, sequence, near, near + below(walk.rng, jobs - near), True)
@@ -105,7 +105,7 @@ def arrive(walk: Walk, makespan: int) -> bool:
 def _propose_move(walk: Walk, pricer: Pricer, lane: int, near: int) -> None:
     sequence, room = walk.sequence, min(REACH, len(walk.sequence) - 1 - near)
     draw = below(walk.rng, 4 * room)
-    far = near + 1 + (draw >> 2)
+    far = near + min(room, 1) + (draw >> 2)  # a single job stays where it is
     swap = draw & 2 != 0 and walk.kinds[sequence[near]] != walk.kinds[sequence[far]]
     source = far if draw & 1 else near
     propose(pricer, lane, sequence, source, near + far - source, swap)
@@ -116,7 +116,7 @@ def _add_bias(walk: Walk, pricer: Pricer, biases: Biases, lane: int) -> None:
     stage = biases.stages[below(walk.rng, len(biases.stages))]
     clear = biases.current[pricer.batch[MOVED, lane], stage] > 0 and below(walk.rng, 2) == 0
     pricer.batch[BIAS_STAGE, lane] = stage
-    pricer.batch[BIAS, lane] = 0 if clear else 1 + below(walk.rng, biases.largest)
+    pricer.batch[BIAS, lane] = 0 if clear else 1 + below(walk.rng, biases.largest[stage])
 
 
 @inline

@@ -36,9 +36,9 @@ class Walker:
     def _biases(self, problem: Problem) -> Biases:
         stages, biased = problem.num_stages, self.decoder.has_biases
         current = np.zeros((problem.num_jobs * biased, stages), np.int64)
-        table = self.pricer.code.table[stages : 2 * stages], self.decoder.lookup.places
-        with_choice = np.flatnonzero(problem.usable_machines[:-1] > 1 if biased else [])
-        return Biases(current, +current, *table, with_choice, self.profile.largest_bias)
+        table = self.pricer.code.table[self.decoder.width :][:stages], self.decoder.lookup.places
+        largest = self.decoder.bias_choices(self.profile.largest_bias)
+        return Biases(current, +current, *table, np.flatnonzero(largest), largest)
 
     def _annealer(self, problem: Problem) -> Callable[..., int]:
         """A function of the first position, the temperature and the number of batches."""

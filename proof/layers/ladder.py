@@ -114,7 +114,8 @@ class Ladder:
             return top
         if affordable < _GROWTH**2 * work:  # then this is the last, and may take most of the rest
             stride = math.log(max(0.8 * affordable / work, 1)) / self._slope
-        return min(max(last + round(stride), bound), top)
+        # The work flattens towards the top, so a limit close below would be paid for twice.
+        return top if stride > 0.6 * (top - last) else min(max(last + round(stride), bound), top)
 
     def _take_result(self, refutation: Refutation) -> None:
         found, standing = refutation.found, self.task.standing

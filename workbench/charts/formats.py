@@ -32,7 +32,8 @@ def check_chart(instance: Instance, path: FilePath | None) -> None:
 
 
 def _check_svg_names(instance: Instance, path: FilePath) -> None:
-    for name in (str(instance.name), *(instance.job_names or ()), *(instance.stage_names or ())):
+    lists = instance.job_names, instance.stage_names, instance.families
+    for name in (str(instance.name), *(name for names in lists for name in names or ())):
         if found := FORBIDDEN.search(name):
             raise InputError(
                 f"cannot write {path}: SVG cannot hold the character U+{ord(found[0]):04X} in the "

@@ -39,7 +39,9 @@ def gantt(
     from bhfsp.charts.notebook import show_in_notebook
     from bhfsp.charts.picture import draw, new_axes
 
-    with text_style([layout.title, *layout.products, *(instance.stage_names or ())]):
+    with text_style(
+        [layout.title, *layout.products, *(instance.job_names or ()), *(instance.stage_names or ())]
+    ):
         axes = new_axes(layout) if ax is None else ax
         draw(layout, axes)
         figure = axes.get_figure(root=True)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bhfsp.instances import Instance, Number, Problem, with_buffer_stays
+from bhfsp.instances import Instance, Number, Problem, plain, setup_times, with_buffer_stays
 from bhfsp.validation import Report
 
 # Light enough for black labels; red is kept for violations, and grey for waiting.
@@ -14,6 +14,7 @@ PALETTE = (
     *("#bbcc33", "#ffbbcc", "#c9a882", "#88ccbb", "#aaaaee", "#ddbb44"),
 )
 RED = "#d00000"
+SETUP_COLOUR, DOWN_COLOUR, LATE_COLOUR = "#555555", "#b8a8a0", "#7a1fa2"
 
 
 class Row(NamedTuple):
@@ -32,6 +33,23 @@ class Bar(NamedTuple):
     departure: Number
     in_buffer: bool
     faults: list[str]
+
+
+class Span(NamedTuple):
+    """A setup for a job, or downtime, whose job is 0."""
+
+    row: int
+    job: int
+    start: Number
+    end: Number
+
+
+class Mark(NamedTuple):
+    """A job's release, in the row of its first operation; or its due date, in that of its last."""
+
+    row: int
+    job: int
+    time: Number
 
 
 class Layout:
@@ -76,16 +94,53 @@ class Layout:
         ]
         self.horizon = float(max(report.makespan, 1 / instance.scale))
         self.earliest = float(np.min(report.schedule.start, initial=0))
+        self._row_of = {(stage_at[at], m): row for (at, m), row in row_of.items() if at in stage_at}
+        self.setups, self.downtime = self._setups(), self._downtime()
+        work = sorted((bar for bar in self.bars if not bar.in_buffer), key=lambda bar: bar.row)
+        firsts, lasts = ({bar.job: bar for bar in bars} for bars in (work[::-1], work))
+        self.releases = [mark for mark in self._marks(firsts, instance.release) if mark.time]
+        self.dues = self._marks(lasts, instance.due)
+        self.late = [lasts[job] for job in report.late_jobs if job in lasts]
 
-        # Copies of a product share its colour.
-        self.products = list(dict.fromkeys(instance.job_names or ()))
+        # A family shares a colour, or else the copies of a product do.
+        self._groups = instance.families or instance.job_names or ()
+        self.products = list(dict.fromkeys(self._groups))
         self._product_of = {name: index for index, name in enumerate(self.products)}
+
+    def _setups(self) -> list[Span]:
+        """Each is drawn as late as can be, just before its job starts."""
+        schedule = self.report.schedule
+        times = setup_times(self.instance, schedule, self.report.tolerance).tolist()
+        return [
+            Span(
+                self._row_of[op.stage, op.machine],
+                op.job,
+                plain(round(op.start - time, 9)),
+                op.start,
+            )
+            for op, time in zip(schedule if any(times) else (), times, strict=False)
+            if time
+        ]
+
+    def _downtime(self) -> list[Span]:
+        return [
+            Span(self._row_of[stage, machine], 0, since, until)
+            for stage, machine, since, until in self.instance.downtime or ()
+            if since < 1.01 * self.horizon
+        ]
+
+    def _marks(self, bars: dict[int, Bar], times: tuple[Number | None, ...] | None) -> list[Mark]:
+        dated = ((job, time) for job, time in enumerate(times or (), 1) if time is not None)
+        return [Mark(bars[job].row, job, time) for job, time in dated if job in bars]
 
     @property
     def title(self) -> str:
         verdict = "" if self.report.feasible else ", infeasible"
         name = f"{self.instance.name}: " if self.instance.name else ""
-        return f"{name}makespan {self.report.makespan}{verdict}"
+        objective, count = self.report.objective.replace("_", " "), len(self.report.late_jobs)
+        value = f"{objective} {self.report.value}, " * (objective != "makespan")
+        late = f", {count} late job{'s' * (count > 1)}" * bool(count)
+        return f"{name}{value}makespan {self.report.makespan}{late}{verdict}"
 
     def name_of(self, job: int) -> str | None:
         names = self.instance.job_names
@@ -95,4 +150,6 @@ class Layout:
         return f"Job {job}" if (name := self.name_of(job)) is None else f"{name} (job {job})"
 
     def colour_of(self, job: int) -> str:
-        return PALETTE[self._product_of.get(self.name_of(job) or "", job - 1) % len(PALETTE)]
+        is_known = 1 <= job <= len(self._groups)
+        index = self._product_of[self._groups[job - 1]] if is_known else job - 1
+        return PALETTE[index % len(PALETTE)]

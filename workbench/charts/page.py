@@ -1,6 +1,7 @@
 """The chart as one page that works offline, drawn by Plotly."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import astuple
 from html import escape
 from importlib.resources import files
@@ -9,14 +10,16 @@ from typing import Any
 
 from plotly.offline import get_plotlyjs
 
-from bhfsp.charts.layout import RED, Bar, Layout
+from bhfsp.charts.layout import DOWN_COLOUR, LATE_COLOUR, RED, SETUP_COLOUR, Bar, Layout, Mark, Span
 from bhfsp.files import Table
 
 
 def format_page(layout: Layout) -> str:
     report = layout.report
-    header = "Stage", "Name", "Working", "Blocked", "Idle", "In the buffer behind"
-    stages = Table("Machine time by stage", header, [astuple(stage) for stage in report.stages])
+    header: tuple[str, ...] = "Stage", "Name", "Working", "Blocked", "Idle", "In the buffer behind"
+    header += ("Setup",) * bool(layout.instance.features.setups)
+    figures = [astuple(stage)[: len(header)] for stage in report.stages]
+    stages = Table("Machine time by stage", header, figures)
     faults = [[v.constraint, v.message] for v in report.violations if v.check == "rules"]
     jobs = range(1, layout.instance.num_jobs + 1)
     return Template((files("bhfsp.charts") / "page.html").read_text("utf-8")).substitute(
@@ -46,19 +49,14 @@ def plotly_text(text: str) -> str:
 
 def _traces(layout: Layout) -> list[dict[str, Any]]:
     def trace(name: str, bars: list[Bar], since: str, until: str, **marker: Any) -> dict[str, Any]:
-        return {
+        return _common(name, bars, [_hover(layout, bar) for bar in bars]) | {
             "type": "bar",
             "orientation": "h",
-            "name": name,
             "y": [bar.row for bar in bars],
             "base": [getattr(bar, since) for bar in bars],
             "x": [getattr(bar, until) - getattr(bar, since) for bar in bars],
             "width": 0.78,
-            "customdata": [bar.job for bar in bars],
-            "hovertext": [_hover(layout, bar) for bar in bars],
-            "hoverinfo": "text",
             "marker": {"line": {"color": "#333", "width": 0.5}} | marker,
-            "unselected": {"marker": {"opacity": 0.12}},
         }
 
     bars = layout.bars
@@ -89,8 +87,61 @@ def _traces(layout: Layout) -> list[dict[str, Any]]:
             color="rgba(0,0,0,0)",
             line=outline,
         ),
+        trace(
+            "Late",
+            layout.late,
+            "start",
+            "end",
+            color="rgba(0,0,0,0)",
+            line={"color": LATE_COLOUR, "width": 3},
+        ),
     )
-    return [trace for trace in traces if trace["y"]]
+    down = _spans(layout, "Downtime", layout.downtime, DOWN_COLOUR, 1)
+    setups = _spans(layout, "Setup", layout.setups, SETUP_COLOUR, 0.32)
+    releases = _marks(layout, "Release", layout.releases, -0.42, "triangle-down", "black")
+    dues = _marks(layout, "Due date", layout.dues, 0.42, "triangle-up", LATE_COLOUR)
+    return [trace for trace in (down, *traces, setups, releases, dues) if trace["y"]]
+
+
+def _spans(
+    layout: Layout, name: str, spans: list[Span], colour: str, width: float
+) -> dict[str, Any]:
+    def hover(span: Span) -> str:
+        owner = f" for {plotly_text(layout.label_of(span.job))}" * bool(span.job)
+        return f"{name}{owner}<br>{span.start} to {span.end}"
+
+    return _common(name, spans, list(map(hover, spans))) | {
+        "type": "bar",
+        "orientation": "h",
+        "y": [span.row for span in spans],
+        "base": [span.start for span in spans],
+        "x": [span.end - span.start for span in spans],
+        "width": width,
+        "marker": {"color": colour},
+    }
+
+
+def _marks(
+    layout: Layout, name: str, marks: list[Mark], rise: float, symbol: str, colour: str
+) -> dict[str, Any]:
+    hovers = [f"{plotly_text(layout.label_of(mark.job))}<br>{name} {mark.time}" for mark in marks]
+    return _common(name, marks, hovers) | {
+        "type": "scatter",
+        "mode": "markers",
+        "y": [mark.row + rise for mark in marks],
+        "x": [mark.time for mark in marks],
+        "marker": {"symbol": symbol, "color": colour, "size": 9},
+    }
+
+
+def _common(name: str, items: Sequence[Bar | Span | Mark], hovers: list[str]) -> dict[str, Any]:
+    return {
+        "name": name,
+        "customdata": [item.job for item in items],
+        "hovertext": hovers,
+        "hoverinfo": "text",
+        "unselected": {"marker": {"opacity": 0.12}},
+    }
 
 
 def _hover(layout: Layout, bar: Bar) -> str:

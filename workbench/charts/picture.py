@@ -2,16 +2,27 @@
 
 import textwrap
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import Any
 
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from bhfsp.charts.layout import PALETTE, RED, Bar, Layout
+from bhfsp.charts.layout import (
+    DOWN_COLOUR,
+    LATE_COLOUR,
+    PALETTE,
+    RED,
+    SETUP_COLOUR,
+    Bar,
+    Layout,
+    Span,
+)
 
 _HALF = 0.39  # of a bar's height, in rows
 _BLOCKED: dict[str, Any] = {
@@ -22,6 +33,20 @@ _BLOCKED: dict[str, Any] = {
 }
 _BUFFERED: dict[str, Any] = {"facecolor": "#dddddd", "edgecolor": "#555555", "linewidth": 0.3}
 _FAULTY: dict[str, Any] = {"facecolor": "none", "edgecolor": RED, "linewidth": 1.8}
+_SETUP: dict[str, Any] = {"facecolor": SETUP_COLOUR, "linewidth": 0, "zorder": 1.5}
+_DOWN: dict[str, Any] = {
+    "facecolor": DOWN_COLOUR,
+    "edgecolor": "white",
+    "hatch": "xxxx",
+    "linewidth": 0,
+    "zorder": 0.5,
+}
+_LATE: dict[str, Any] = {
+    "facecolor": "none",
+    "edgecolor": LATE_COLOUR,
+    "linewidth": 1.5,
+    "zorder": 1.6,
+}
 _MOST_VECTOR_BARS = 20_000
 
 
@@ -47,7 +72,9 @@ def draw(layout: Layout, ax: Axes) -> None:
     _boxes(ax, working, "start", "end", facecolor=colours, edgecolor="#222222", linewidth=edge)
     instants = [bar for bar in bars if bar.departure == bar.start]
     _boxes(ax, instants, "start", "end", edgecolor="#222222", linewidth=0.4)
-    legend = {"Work": Patch(facecolor=PALETTE[0], edgecolor="#222222", linewidth=0.3)}
+    legend: dict[str, Artist] = {
+        "Work": Patch(facecolor=PALETTE[0], edgecolor="#222222", linewidth=0.3)
+    }
     if 0 < len(layout.products) <= len(PALETTE):
         legend = {f"{name} ": Patch(color=PALETTE[n]) for n, name in enumerate(layout.products)}
     for label, style, since, chosen in (
@@ -59,14 +86,43 @@ def draw(layout: Layout, ax: Axes) -> None:
         if chosen or label == "Blocked":
             legend[label] = Patch(**style)
 
+    legend |= _draw_features(layout, ax)
     _label_rows(layout, ax)
     _add_legend(ax, legend)
     if len(bars) <= _MOST_VECTOR_BARS:
         _label_bars(layout, ax)
 
 
-def _boxes(ax: Axes, bars: list[Bar], since: str, until: str, **style: Any) -> None:
-    corners = (since, -_HALF), (until, -_HALF), (until, _HALF), (since, _HALF)
+def _draw_features(layout: Layout, ax: Axes) -> dict[str, Artist]:
+    """Gives their entries in the legend."""
+    legend: dict[str, Artist] = {}
+    for label, boxes, half, style in (
+        ("Setup", layout.setups, 0.16, _SETUP),
+        ("Downtime", layout.downtime, 0.5, _DOWN),
+        ("Late", layout.late, _HALF, _LATE),
+    ):
+        _boxes(ax, boxes, "start", "end", half, **style)
+        legend |= {label: Patch(**style)} if boxes else {}
+    for label, marks, rise, marker, colour in (
+        ("Release", layout.releases, -0.42, "v", "black"),
+        ("Due date", layout.dues, 0.42, "^", LATE_COLOUR),
+    ):
+        if marks:
+            style = {"marker": marker, "color": colour, "linestyle": "", "markersize": 4}
+            times, rows = [mark.time for mark in marks], [mark.row + rise for mark in marks]
+            ax.add_line(Line2D(times, rows, **style))
+            legend[label] = Line2D([], [], **style)
+    if len(layout.dues) <= 6 * len({mark.row for mark in layout.dues}):
+        for row, job, time in layout.dues:
+            at = {"xy": (time, row + 0.42), "xytext": (3, -1), "textcoords": "offset points"}
+            ax.annotate(str(job), **at, color=LATE_COLOUR, fontsize=5, va="center", in_layout=False)  # type: ignore[arg-type]
+    return legend
+
+
+def _boxes(
+    ax: Axes, bars: Sequence[Bar | Span], since: str, until: str, half: float = _HALF, **style: Any
+) -> None:
+    corners = (since, -half), (until, -half), (until, half), (since, half)
     boxes = [[(getattr(bar, side), bar.row + rise) for side, rise in corners] for bar in bars]
     if boxes:
         ax.add_collection(
@@ -100,7 +156,7 @@ def _label_rows(layout: Layout, ax: Axes) -> None:
             ax.axhspan(own[0] - 0.5, own[-1] + 0.5, color="#f2f2f2", linewidth=0, zorder=0)
 
 
-def _add_legend(ax: Axes, entries: dict[str, Patch]) -> None:
+def _add_legend(ax: Axes, entries: dict[str, Artist]) -> None:
     widest = max(map(_columns, entries)) * 0.065 + 0.6
     columns = max(1, min(len(entries), int(ax.bbox.width / ax.figure.dpi / widest)))
     below = -0.45 * ax.figure.dpi / ax.bbox.height

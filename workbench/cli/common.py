@@ -23,6 +23,18 @@ def numbers(text: str) -> list[int]:
         ) from None
 
 
+def places(text: str) -> str | list[int | str]:
+    words = text.replace(",", " ").split()
+    return (
+        text if text == "unlimited" else [w if w == "unlimited" else numbers(w)[0] for w in words]
+    )
+
+
+def add_objective(parser: argparse.ArgumentParser, default: str = "makespan") -> None:
+    choices = "makespan", "tardiness", "flow_time"
+    parser.add_argument("--objective", choices=choices, help=f"default: {default}")
+
+
 def add_instance(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "instance",
@@ -35,7 +47,9 @@ def add_instance(parser: argparse.ArgumentParser) -> None:
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading an instance").add_argument
     add("--machines", type=numbers, metavar="2,3,2", help="the count at each stage")
-    add("--buffers", type=numbers, metavar="0,2", help="the places between neighbouring stages")
+    add("--buffers", type=places, metavar="0,2", help="the places between stages, or unlimited")
+    add("--setups", type=input_file, metavar="FILE", help="a table of setup times")
+    add("--downtime", type=input_file, metavar="FILE", help="a table of stage, machine, from, to")
     add("--rows", choices=("jobs", "stages"), help="what a row of a square matrix stands for")
     add("--number", type=int, metavar="N", help="which instance, in a file of several")
     add("--sheet", metavar="NAME", help="which sheet of a workbook, by name or number")
@@ -47,7 +61,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
 def read_instance(arguments: argparse.Namespace, source: Source | None = None) -> "bhfsp.Instance":
     source = arguments.instance if source is None else source
     options = "machines", "buffers", "rows", "number", "sheet", "encoding", "decimal", "unit"
-    instance = bhfsp.read(source, **given(arguments, *options))
+    instance = bhfsp.read(source, **given(arguments, *options, "setups", "downtime"))
     if instance.layout:
         size = f"{instance.num_jobs} jobs and {instance.num_stages} stages"
         note(f"Read {source} as {instance.layout}: {size}.")

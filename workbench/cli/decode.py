@@ -2,12 +2,13 @@
 
 import argparse
 
-from bhfsp.cli.common import add_instance, numbers, read_instance
+from bhfsp.cli.common import add_instance, add_objective, numbers, read_instance
 from bhfsp.cli.results import add_output_options, check_outputs, deliver
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_instance(parser)
+    add_objective(parser)
     parser.add_argument("--sequence", type=numbers, required=True, metavar="1,2,3")
     parser.add_argument("--direction", choices=("forward", "backward"), default="forward")
     add_output_options(parser)
@@ -22,7 +23,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     instance = read_instance(arguments)
     check_outputs(arguments, instance)
-    task = Task(Problem.of(instance), scale=instance.scale)
+    task = Task(Problem.of(instance, arguments.objective or "makespan"), scale=instance.scale)
     with task.budget.paused():
         outcome = Outcome(decoded(task, arguments.sequence, arguments.direction))
     task.standing.proved(load_bound(task.problem))

@@ -3,8 +3,10 @@
 import argparse
 
 import bhfsp
-from bhfsp.cli.common import DONE, given, numbers, write_each
+from bhfsp.cli.common import DONE, given, numbers, places, write_each
 from bhfsp.cli.streams import show
+
+_FEATURES = "of a real line: skips, unequal, setups, release, due, weights, downtime; or all"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -15,21 +17,25 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--machines", type=numbers, metavar="2,3,2", help="or one count for all; default: 1 to 5")
     add("--min-time", type=int, metavar="T", help="default 1")
     add("--max-time", type=int, metavar="T", help="default 99")
+    add("--features", type=lambda text: text.split(","), metavar="A,B", help=_FEATURES)
+    add("--families", type=int, metavar="N", help="for the setups; default: each job its own")
+    add("--buffers", type=places, metavar="0,2", help="the places between stages, or unlimited")
     add("--seed", type=int, metavar="N", help="default 1")
     parser.add_argument(
         "-o",
         "--output",
         action="append",
         metavar="FILE",
-        help="text, .csv or .xlsx; may be repeated; default: print",
+        help="text, .json, .csv or .xlsx; may be repeated; default: print",
     )
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from bhfsp.files import format_text
-    from bhfsp.instances import builtin
+    from bhfsp.files import format_document, format_text
+    from bhfsp.instances import beyond_plain, builtin
 
     recipe = given(arguments, "jobs", "stages", "machines", "min_time", "max_time", "seed")
+    recipe |= given(arguments, "features", "families", "buffers")
     if counts := arguments.machines:
         recipe.setdefault("stages", len(counts))
         recipe["machines"] = counts[0] if len(counts) == 1 else counts
@@ -42,5 +48,5 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.output:
         write_each(arguments.output, lambda path: bhfsp.write(instance, path))
     else:
-        show(format_text(instance), end="")
+        show((format_document if beyond_plain(instance) else format_text)(instance), end="")
     return DONE

@@ -27,8 +27,8 @@ def live_line() -> Iterator[Callable[[Progress], None] | None]:
         while not done.wait(0.1):
             for point, noted in latest[:]:
                 seconds = point.seconds + time.monotonic() - noted
-                gap = relative_gap(point.makespan, point.lower_bound)
-                line = f"{seconds:.1f} s   best {point.makespan}   bound {point.lower_bound}"
+                gap = relative_gap(point.value, point.lower_bound)
+                line = f"{seconds:.1f} s   best {point.value}   bound {point.lower_bound}"
                 _rewrite(line if gap is None else f"{line}   gap {gap:.2%}   {proof.message}")
 
     painter = threading.Thread(target=draw, daemon=True)

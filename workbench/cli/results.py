@@ -37,7 +37,7 @@ def deliver(arguments: argparse.Namespace, result: "bhfsp.Result") -> int:
         if result.schedule is None and not is_document(path):
             note(f"{path} is not written, for lack of a schedule.")
         elif path in arguments.gantt:
-            bhfsp.gantt(result.instance, result.schedule, path)
+            bhfsp.gantt(result.instance, result, path)
         else:
             bhfsp.write(result, path)
 
@@ -66,6 +66,7 @@ def _summary(result: "bhfsp.Result") -> str:
     facts = {
         "instance": f"{instance.name}: {instance.num_jobs} jobs, {instance.num_stages} stages",
         "method": f"{result.method}{options}: {result.seconds:.2f} s{effort}",
+        result.objective: "none" if result.value is None else result.value,
         "makespan": "none" if result.makespan is None else result.makespan,
         "lower bound": f"{result.lower_bound} ({result.bound_source})",
         "status": result.status + distance,
@@ -74,5 +75,6 @@ def _summary(result: "bhfsp.Result") -> str:
     if result.schedule is None or len(result.schedule) > _MOST_OPERATIONS_SHOWN:
         return text
     operations = operation_records(result)
-    table = Table("", list(operations[0]), [list(row.values()) for row in operations])
+    header = list(dict.fromkeys(key for row in operations for key in row))
+    table = Table("", header, [[row.get(key, 0) for key in header] for row in operations])
     return f"{text}\n{table.text()}\n"

@@ -3,7 +3,7 @@
 import argparse
 
 import bhfsp
-from bhfsp.cli.common import add_instance, given
+from bhfsp.cli.common import add_instance, add_objective, given
 from bhfsp.cli.streams import input_file, note
 
 
@@ -15,6 +15,7 @@ def add_schedule(parser: argparse.ArgumentParser) -> None:
         type=input_file,
         help="JSON, CSV or xlsx, or a file with a sequence; - for standard input",
     )
+    add_objective(parser, "that of a result document, or else makespan")
     add = parser.add_argument_group("reading a schedule").add_argument
     add("--sequence", metavar="1,2,3", help="a job sequence, in place of a file")
     add("--makespan", type=float, metavar="T", help="the makespan that is claimed")
@@ -31,7 +32,7 @@ def check_schedule(
     if source is None:
         words = arguments.sequence.split("," if "," in arguments.sequence else None)
         source = [word.strip() for word in words]
-    options = given(arguments, "makespan", "tolerance", "encoding", "decimal", "unit")
+    options = given(arguments, "objective", "makespan", "tolerance", "encoding", "decimal", "unit")
     report = bhfsp.verify(instance, source, milp=milp, sheet=arguments.schedule_sheet, **options)
     for remark in report.notes:
         note(remark)

@@ -5,13 +5,13 @@ import os
 import re
 
 import bhfsp
-from bhfsp.cli.common import add_instance, given, numbers, read_instance
+from bhfsp.cli.common import add_instance, add_objective, given, numbers, read_instance
 from bhfsp.cli.results import add_output_options, check_outputs, deliver
 from bhfsp.cli.streams import Source, input_file
 from bhfsp.methods import METHODS
 
 _OPTIONS = (
-    *("time_limit", "iterations", "seed", "threads", "start", "memory"),
+    *("objective", "time_limit", "iterations", "seed", "threads", "start", "memory"),
     *("solver", "formulation"),
     *("d", "alpha", "tau", "decoding", "local_search"),
 )
@@ -29,6 +29,7 @@ _EXAMPLES = """examples:
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.epilog, parser.formatter_class = _EXAMPLES, argparse.RawDescriptionHelpFormatter
     add_instance(parser)
+    add_objective(parser)
     add = parser.add_argument
     add("--method", choices=METHODS, default="auto", metavar="M", help="%(choices)s; default auto")
     add("--time-limit", type=float, metavar="S", help=f"in seconds; {_DEFAULT_LIMIT}")

@@ -5,11 +5,18 @@ import json
 from pathlib import Path
 
 import bhfsp
-from bhfsp.cli.common import DONE, INTERRUPTED, add_reading_options, given, read_instance
+from bhfsp.cli.common import (
+    DONE,
+    INTERRUPTED,
+    add_objective,
+    add_reading_options,
+    given,
+    read_instance,
+)
 from bhfsp.cli.streams import Source, input_file, is_standard_input, note, show
 
 _NAMES = "calibration", "decoding", "local-search", "comparison", "custom"
-_PROTOCOL = "methods", "runs", "cpu", "time_limit", "iterations", "seed"
+_PROTOCOL = "objective", "methods", "runs", "cpu", "time_limit", "iterations", "seed"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -27,6 +34,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="A,B",
         help="such as vig,vig:d=4,mine.py:solve",
     )
+    add_objective(parser)
     add("--paper", action="store_true", help="the paper's protocol, in place of a few minutes")
     add("--runs", type=int, metavar="N", help="of each method on each instance")
     add("--cpu", type=float, metavar="X", help="a budget of J·S·X ms a run")

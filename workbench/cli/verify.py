@@ -33,11 +33,13 @@ def _feasible(report: "bhfsp.Report") -> str:
     from bhfsp.files import Table
 
     stages = report.to_dict()["stages"]
-    optional = "stage_name", "buffer_wait"
+    optional = "stage_name", "buffer_wait", "setup"
     header = [key for key in stages[0] if key not in optional or any(s[key] for s in stages)]
+    value = f"{report.objective} {report.value}, " * (report.objective != "makespan")
     return "\n".join(
         [
-            f"feasible, makespan {report.makespan}",
+            f"feasible, {value}makespan {report.makespan}",
+            *[f"late jobs: {', '.join(map(str, report.late_jobs))}"] * bool(report.late_jobs),
             f"lower bound {report.lower_bound} ({report.bound_source}), gap {report.gap:.2%}",
             _checks(report) + "\n",
             Table("", header, [[stage[key] for key in header] for stage in stages]).text(),

@@ -118,7 +118,7 @@ class FileFunction:
 
 
 def call_with_budget(function: Callable[..., Any], instance: Any, **budget: Any) -> Any:
-    """Passes those of `time_limit`, `iterations` and `seed` that the function asks for."""
+    """Passes those of `time_limit`, `iterations`, `seed` and `objective` that it asks for."""
     parameters = inspect.signature(function).parameters
     if not any(parameter.kind == parameter.VAR_KEYWORD for parameter in parameters.values()):
         budget = {name: value for name, value in budget.items() if name in parameters}

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from bhfsp.files import FilePath, make_folder
-from bhfsp.instances import InputError, one_of
+from bhfsp.instances import InputError, one_of, unused_by
 from bhfsp.studies.protocol import DESIGNS, Protocol, make_protocol
 from bhfsp.studies.runner import complete, say
 from bhfsp.studies.runs import Record
@@ -20,6 +20,7 @@ def study(
     *,
     instances: Sequence[Any] | None = None,
     methods: Any = None,
+    objective: str = "makespan",
     paper: bool = False,
     runs: int | None = None,
     cpu: float | Sequence[float] | None = None,
@@ -38,12 +39,14 @@ def study(
     After Ctrl-C the report covers the finished runs, and the document's `complete` is False.
     """
     budget = {"cpu": cpu, "time_limit": time_limit, "iterations": iterations}
-    protocol = make_protocol(name, instances, methods, paper, runs, seed, **budget)
+    protocol = make_protocol(name, instances, methods, paper, runs, seed, objective, **budget)
     plan, folders = list(protocol.plan()), folders_for(name, output)
     for folder in folders:
         make_folder(folder)
     with open_store(folders[-1]) as store:
         say(str(protocol))
+        for note in dict.fromkeys(n for i in protocol.instances for n in unused_by(objective, i)):
+            say(note)
         store.save_protocol(name, protocol.to_json())
         records = complete(plan, store, workers, scheduler, retry_crashed).records
     return _report(protocol, records, folders)

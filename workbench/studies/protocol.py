@@ -3,11 +3,20 @@
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import product, repeat
 from typing import Any, NamedTuple
 
 from bhfsp.files import read
-from bhfsp.instances import PAPER, InputError, Instance, one_of, positive, whole_number
+from bhfsp.instances import (
+    PAPER,
+    InputError,
+    Instance,
+    Problem,
+    feature_keywords,
+    one_of,
+    positive,
+    whole_number,
+)
 from bhfsp.methods import METHODS, RIVALS
 from bhfsp.solving import paper_seconds
 from bhfsp.studies.compared import Compared, compared_methods
@@ -85,19 +94,32 @@ class Protocol:
     methods: list[Compared]
     seeds: range
     allowances: list[Allowance]
+    objective: str = "makespan"
 
     def __str__(self) -> str:
         return (
             f"{self.name}: {len(self.instances)} instance(s) × {len(self.methods)} method(s) × "
             f"{len(self.seeds)} run(s) from seed {self.seeds[0]}, at "
             f"{' and '.join(map(str, self.allowances))}. One thread a run."
+            + f" The objective is {self.objective}."
+            * (self.objective != "makespan")
         )
 
     def runs(self, allowance: Allowance, instance: Instance, compared: Compared) -> list[Run]:
         _, method, options, function = vars(compared).values()
         limits = allowance.of(instance, method)
         return [
-            Run(instance, method, seed, limits[0], limits[1], options, function=function)
+            Run(
+                instance,
+                method,
+                seed,
+                limits[0],
+                limits[1],
+                options,
+                False,
+                function,
+                self.objective,
+            )
             for seed in self.seeds
         ]
 
@@ -118,23 +140,37 @@ class Protocol:
                 _METHODS_KEY: [[c.label, c.method, c.options] for c in self.methods],
                 "seeds": [self.seeds.start, self.seeds.stop],
                 "allowances": self.allowances,
+                "features": list(map(feature_keywords, self.instances)),
+                "objective": self.objective,
             }
         )
 
     @staticmethod
     def from_json(text: str) -> "Protocol":
         saved = json.loads(text)
+        both = zip(saved["instances"], saved.get("features") or repeat({}), strict=False)
         return Protocol(
             saved["name"],
-            [Instance(t, m, buffers=b, name=name) for name, t, m, b in saved["instances"]],
+            [
+                Instance(t, m, buffers=b, name=name, **features)
+                for (name, t, m, b), features in both
+            ],
             [Compared(*fields) for fields in saved[_METHODS_KEY]],
             range(*saved["seeds"]),
             [Allowance(*fields) for fields in saved["allowances"]],
+            saved.get("objective", "makespan"),
         )
 
 
 def make_protocol(
-    name: str, instances: Any, methods: Any, paper: bool, runs: int | None, seed: int, **budget: Any
+    name: str,
+    instances: Any,
+    methods: Any,
+    paper: bool,
+    runs: int | None,
+    seed: int,
+    objective: str = "makespan",
+    **budget: Any,
 ) -> Protocol:
     """A design's preset, with whatever the user has set in its place."""
     design = DESIGNS[one_of(name, "the study", DESIGNS)]
@@ -155,7 +191,13 @@ def make_protocol(
         compared_methods(design.methods if methods is None else methods),
         range(first, first + count),
         _allowances(**budget) or [Allowance("cpu", cpu) for cpu in preset.cpus],
+        objective,
     )
+    for instance in protocol.instances:
+        try:
+            Problem.of(instance, objective)
+        except InputError as error:
+            raise InputError(f"{instance.name or 'an instance'}: {error}") from None
     cells = len(protocol.instances) * len(protocol.methods) * len(protocol.allowances)
     whole_number(cells * count, "the number of runs in all", 1, MAX_RUNS)
     return replace(protocol, instances=_distinct(protocol.instances))

@@ -84,7 +84,7 @@ class _Progress:
         notable = record.note or (record.seconds or 0) > 2 or self.done == self.total
         if notable or now - self.shown >= 1:
             self.shown = now
-            outcome = record.note or f"{record.makespan} in {record.seconds:.2f} s"
+            outcome = record.note or f"{record.value} in {record.seconds:.2f} s"
             left = (now - self.began) / (self.done - self.before) * (self.total - self.done)
             say(
                 f"[{self.done}/{self.total}] {run.instance.name}, {run.method}, seed {run.seed}: "

@@ -5,6 +5,7 @@ import sqlite3
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
+from dataclasses import fields
 from pathlib import Path
 
 from bhfsp.files import make_folder
@@ -36,14 +37,15 @@ CREATE TABLE IF NOT EXISTS runs (
     note TEXT NOT NULL,
     version TEXT NOT NULL,
     machine TEXT NOT NULL,
-    schedule BLOB
+    schedule BLOB,
+    value NUMERIC
 );
 CREATE TABLE IF NOT EXISTS studies (name TEXT PRIMARY KEY, protocol TEXT NOT NULL);
 PRAGMA application_id = {_APPLICATION_ID};
 PRAGMA user_version = {STORE_FORMAT};
 COMMIT;
 """
-_OUTCOME = "status makespan lower_bound seconds iterations history note version machine".split()  # noqa: SIM905
+_OUTCOME = [each.name for each in fields(Record) if each.name != "schedule"]
 
 
 class Store:
@@ -56,6 +58,7 @@ class Store:
         for run in runs:
             if row := self._connection.execute(query, (run.key,)).fetchone():
                 outcome = dict(zip(_OUTCOME, row, strict=True))
+                outcome["value"] = outcome["makespan" if run.objective == "makespan" else "value"]
                 found[run.key] = Record(**outcome | {"history": json.loads(outcome["history"])})
         return found
 
@@ -70,7 +73,7 @@ class Store:
             "key": run.key,
             "instance": instance_key(run.instance),
             "method": run.method,
-            "options": json.dumps(run.options, sort_keys=True),
+            "options": json.dumps(run.settings, sort_keys=True),
             "seed": run.seed,
             "time_limit": run.time_limit,
             "iteration_limit": run.iterations,
@@ -122,3 +125,16 @@ def _prepare(connection: sqlite3.Connection, path: Path) -> None:
         raise InputError(f"{path} is some other program's database; choose another folder")
     elif version > STORE_FORMAT:
         raise InputError(f"{path} has format {version}, from a newer bhfsp; upgrade to read it")
+    else:
+        _add_values(connection)
+
+
+def _add_values(connection: sqlite3.Connection) -> None:
+    """A store without this column has only runs whose value is their makespan."""
+    query = "SELECT count(*) FROM pragma_table_info('runs') WHERE name = 'value'"
+    if not connection.execute(query).fetchone()[0]:
+        with connection:
+            connection.execute("BEGIN IMMEDIATE")
+            if not connection.execute(query).fetchone()[0]:  # another process may have been first
+                connection.execute("ALTER TABLE runs ADD COLUMN value NUMERIC")
+                connection.execute("UPDATE runs SET value = makespan")

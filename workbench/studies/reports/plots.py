@@ -43,7 +43,7 @@ def boxes(figure: Figure, scores: Scores) -> None:
         indices = scores.sizes()[size]
         spreads = [
             np.concatenate(
-                [rpi(np.array(scores.makespans[i][column]), scores.best[i]) for i in indices]
+                [rpi(np.array(scores.values[i][column]), scores.best[i]) for i in indices]
             )
             for column in range(len(scores.labels))
         ]
@@ -53,7 +53,7 @@ def boxes(figure: Figure, scores: Scores) -> None:
 
 
 def convergence(figure: Figure, scores: Scores) -> None:
-    """Figure 11: the best makespan so far, as the mean of the runs on one instance of a size."""
+    """Figure 11: the best value so far, as the mean of the runs on one instance of a size."""
     sizes = scores.four_sizes([(40, 5), (60, 10), (80, 5), (100, 10)])
     for ax, size in zip(_panels(figure, len(sizes)), sizes, strict=True):
         index = scores.sizes()[size][0]
@@ -63,7 +63,7 @@ def convergence(figure: Figure, scores: Scores) -> None:
             curve = np.mean([_best_so_far(record.history, moments) for record in cell], axis=0)
             lines += ax.step(moments, curve, where="post", marker=".", markevery=[-1])
         title = "{} ({} × {})".format(scores.instances[index].name, *size)
-        ax.set(title=title, xlabel="seconds", ylabel="makespan", xscale="log")
+        ax.set(title=title, xlabel="seconds", ylabel=scores.objective, xscale="log")
         ax.xaxis.set_major_formatter("{x:g}")
         ax.xaxis.set_minor_formatter("")
     legend = figure.legend(
@@ -74,8 +74,9 @@ def convergence(figure: Figure, scores: Scores) -> None:
 
 
 def _best_so_far(history: list[list[Any]], moments: Any) -> Any:
-    seconds, makespans = zip(*(point[:2] for point in history if point[1] is not None), strict=True)
-    return np.array([np.nan, *makespans])[np.searchsorted(seconds, moments * (1 + 1e-9), "right")]
+    points = [point for point in history if point[1] is not None]
+    seconds, values = [p[0] for p in points], [p[3 if len(p) > 3 else 1] for p in points]
+    return np.array([np.nan, *values])[np.searchsorted(seconds, moments * (1 + 1e-9), "right")]
 
 
 def _panels(figure: Figure, count: int) -> list[Any]:

@@ -17,7 +17,7 @@ from bhfsp.studies.reports.scores import Scores
 from bhfsp.studies.reports.sections import Plot, sections_of
 from bhfsp.studies.runs import Record
 
-_OUTCOME = "status", "makespan", "lower_bound", "seconds", "iterations", "note"
+_OUTCOME = "status", "makespan", "lower_bound", "seconds", "iterations", "note", "value"
 _STYLE = (
     "body{font:15px system-ui,sans-serif;max-width:60em;margin:2em auto}img{max-width:100%}"
     "table{border-collapse:collapse}td,th{padding:.15em .8em;border-bottom:1px solid #ddd}"
@@ -52,6 +52,7 @@ def write_report(protocol: Protocol, records: dict[str, Record], folder: Path) -
     document = {
         "format": 1,
         "study": protocol.name,
+        "objective": protocol.objective,
         "protocol": str(protocol),
         "complete": all(row["status"] not in ("pending", "unavailable") for row in rows),
         "notes": notes,

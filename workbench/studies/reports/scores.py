@@ -4,7 +4,7 @@ from statistics import fmean
 
 import numpy as np
 
-from bhfsp.instances import PAPER
+from bhfsp.instances import PAPER, beyond_plain
 from bhfsp.studies.protocol import Allowance, Protocol
 from bhfsp.studies.reports.statistics import rpi
 from bhfsp.studies.runs import Record
@@ -17,7 +17,7 @@ class Scores:
     def __init__(
         self, protocol: Protocol, allowance: Allowance, records: dict[str, Record]
     ) -> None:
-        self.allowance = allowance
+        self.allowance, self.objective = allowance, protocol.objective.replace("_", " ")
         cells = {
             compared.label: [
                 [
@@ -37,10 +37,10 @@ class Scores:
         ]
         self.instances = [protocol.instances[index] for index in kept]
         self.records = [[cells[label][index] for label in self.labels] for index in kept]
-        self.makespans = [[[r.makespan or 0 for r in cell] for cell in row] for row in self.records]
+        self.values = [[[r.value or 0 for r in cell] for cell in row] for row in self.records]
         shape = len(kept), len(self.labels)
-        self.means = np.array([list(map(fmean, row)) for row in self.makespans]).reshape(shape)
-        self.best = np.array([min(map(min, row)) for row in self.makespans])
+        self.means = np.array([list(map(fmean, row)) for row in self.values]).reshape(shape)
+        self.best = np.array([min(map(min, row)) for row in self.values])
         self.rpi = rpi(self.means, self.best.reshape(-1, 1))
 
     def sizes(self) -> dict[tuple[int, int], list[int]]:
@@ -59,4 +59,5 @@ class Scores:
 
     @property
     def on_paper_instances(self) -> bool:
-        return all(instance.name in PAPER for instance in self.instances)
+        lines = (i.name in PAPER and not beyond_plain(i) for i in self.instances)
+        return self.objective == "makespan" and all(lines)

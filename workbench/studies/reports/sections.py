@@ -48,7 +48,7 @@ def sections_of(study: str, scores: Scores) -> Sections:
     yield (
         "makespans",
         _by_size(scores, their_means)._replace(
-            title=title(f"Table {means[5:]}", "Mean makespan and RPI")
+            title=title(f"Table {means[5:]}", f"Mean {scores.objective} and RPI")
         ),
     )
     yield (
@@ -88,7 +88,7 @@ def _by_size(scores: Scores, theirs: list[dict[str, Any]]) -> Table:
     header = [
         "Size",
         "Method",
-        "Makespan",
+        scores.objective.capitalize(),
         "RPI",
         *["Printed makespan", "Printed RPI"] * bool(theirs),
     ]

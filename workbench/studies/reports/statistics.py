@@ -14,9 +14,9 @@ class Friedman(NamedTuple):
     p_value: float | None
 
 
-def rpi(makespan: Array, best: Array) -> Array:
-    """The relative percentage increase over the best makespan of any run."""
-    return 100 * (makespan - best) / np.where(best > 0, best, 1)
+def rpi(value: Array, best: Array) -> Array:
+    """The relative percentage increase over the best value of any run, or over 1 if that is 0."""
+    return 100 * (value - best) / np.where(best > 0, best, 1)
 
 
 def lsd_half_width(matrix: Array) -> float | None:

@@ -1,0 +1,54 @@
+"""Values on real lines against reference figures, as each one's distance in per cent.
+
+A method is METHOD[:TIME[:THREADS]], as in side_by_side.py.
+"""
+
+import argparse
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+from statistics import fmean
+
+from common import budget_of, reference, show
+
+import bhfsp
+
+COLUMNS = {
+    "plants": "prototype",
+    "unlimited": "best_cp",
+    "setups": "best_known",
+    "unrelated": "best_known",
+}
+
+
+def run(arguments, row):
+    is_text = row["file"].endswith(".txt")
+    options = {"buffers": "unlimited", "rows": "jobs"} if is_text else {}
+    instance = bhfsp.read(Path(arguments.data, arguments.set, row["file"]), **options)
+    objective, known = row.get("objective", "makespan"), float(row[COLUMNS[arguments.set]])
+    method, seconds, threads = budget_of(arguments.method, instance)
+    result = bhfsp.solve(instance, method, objective=objective, time_limit=seconds, threads=threads)
+    figures = known, row.get("pyjobshop"), result.value, 100 * (result.value / known - 1)
+    return [row["file"], objective, *figures, result.lower_bound, result.seconds]
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("set", choices=COLUMNS)
+    parser.add_argument("method")
+    parser.add_argument("--data", required=True, help="the folder with the set and reference/")
+    parser.add_argument("--only", nargs="+", default=[""], help="parts of the files' names")
+    parser.add_argument("--workers", type=int, default=1)
+    arguments = parser.parse_args()
+    known = reference(arguments.data, arguments.set).values()
+    chosen = [row for row in known if any(part in row["file"] for part in arguments.only)]
+    with ProcessPoolExecutor(arguments.workers) as pool:
+        rows = list(pool.map(partial(run, arguments), chosen))
+    conclusions = []
+    for objective in dict.fromkeys(row[1] for row in rows):
+        gaps = [row[5] for row in rows if row[1] == objective]
+        conclusions.append(
+            f"{objective}: {fmean(gaps):+.2f}% on average, {max(gaps):+.2f}% at worst"
+        )
+    header = "instance", "objective", "reference", "pyjobshop", "ours", "%", "bound", "seconds"
+    show(header, rows, *conclusions)
