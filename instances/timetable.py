@@ -69,8 +69,7 @@ class Timetable(NamedTuple):
     def mirrored(self, problem: Problem) -> "Timetable":
         """Time turned round: a timetable of the problem's mirror."""
         start = self.makespan - self.departures(problem)[:, ::-1]
-        moment = np.column_stack([start, self.makespan - self.moment[:, 0]])
-        return Timetable(self.machine[:, ::-1], moment)
+        return Timetable.from_starts(problem.mirror, self.machine[:, ::-1], start)
 
     def schedule(self, problem: Problem, scale: int) -> Schedule:
         """On the user's own stages, and in the unit that has `scale` ticks.

@@ -115,7 +115,10 @@ class SetupTables:
             is_named = keyword(corner.cell(0)) not in _NO_STAGE
             own = tuple(side.stages(corner.cell(0), corner.place(0))) if is_named else stages
             if not rows:
-                raise InputError(f"row {header.number}: expected a family of the matrix above, or a header with rows below it")
+                raise InputError(
+                    f"row {header.number}: expected a family of the matrix above, "
+                    "or a header with rows below it"
+                )
             targets = [self._family(cell) for cell in header.cells[1:]]
             sources = [self._family(row.cell(0), may_be_first=True) for row in rows]
             for found, side_of_it in (targets, "column"), (sources, "row"):

@@ -1,9 +1,7 @@
 """A batch of moves, one in each lane, as generated code reads it."""
 
-from bhfsp.heuristics.decoders.decoder import Decoder
+from bhfsp.heuristics.decoders.decoder import MAX_LANES, Decoder
 from bhfsp.jit import Memory, Value, maximum, minimum, where
-
-MAX_LANES = 32
 
 # The rows of a batch. A lane moves the job MOVED from SOURCE to TARGET, where DISPLACED stood.
 SOURCE, TARGET, IS_SWAP, MOVED, DISPLACED = range(5)

@@ -13,6 +13,7 @@ from bhfsp.instances import Array, Problem, Timetable
 from bhfsp.jit import Function, Lookup, Memory, Value, aligned_rows, maximum, where
 from bhfsp.solving import Budget
 
+MAX_LANES = 32
 RELEASE, DUE, WEIGHT = range(3)
 
 
@@ -53,7 +54,8 @@ class Decoder:
     @classmethod
     def fitted(cls, problem: Problem, horizon: int, largest_bias: int = 0) -> Self:
         """With the narrowest lanes that hold every time up to `horizon`."""
-        largest = max(int(cls.columns(problem).max()), largest_bias, 1)
+        columns = cls.columns(problem)  # for a negative entry, one value must be left over
+        largest = max(int(columns.max() + (columns.min() < 0)), largest_bias, 1)
         dates, is_sum = dates_of(problem), problem.objective.is_sum
         bits = lane_bits(max(horizon, int(dates.weights.max(initial=0))))
         is_cheap = dates.overdue + (int(dates.weights.sum()) << bits) < 2**32
@@ -75,14 +77,19 @@ class Decoder:
         """Job × column: what vector code looks up by job."""
         return problem.times
 
-    @staticmethod
-    def scalar(problem: Problem) -> tuple[Any, Any]:
+    @classmethod
+    def scalar(cls, problem: Problem) -> tuple[Any, Any]:
         """A kernel `(shop, sequence, length)` that gives a score, and its first argument."""
         raise NotImplementedError
 
-    @staticmethod
+    @classmethod
     def timetable(
-        budget: Budget, problem: Problem, sequence: Array, mirrored: bool, bias: Array | None = None
+        cls,
+        budget: Budget,
+        problem: Problem,
+        sequence: Array,
+        mirrored: bool,
+        bias: Array | None = None,
     ) -> Timetable:
         """The problem's timetable for a sequence that enters it, or that enters its mirror."""
         raise NotImplementedError
@@ -185,6 +192,12 @@ class Decoder:
             return makespan
         score = cost[0].resized(64) << self.scoring.shift | makespan >> self.scoring.coarse
         return where(makespan <= safe_makespan(self.bits), score, WORST)
+
+    def give_scores(self, f: Function, scores: Memory, score: Value, cost: list[Value]) -> None:
+        """Ends `expand`. Under a sum, the lanes' costs follow their scores."""
+        for row, values in enumerate([score, *cost]):
+            scores[row * MAX_LANES] = values
+        f.give(0)
 
     def give_up_if_dear(self, f: Function, cost: list[Value], highest_score: Value) -> None:
         for so_far in cost:

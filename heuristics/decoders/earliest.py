@@ -8,32 +8,39 @@ from bhfsp.solving import Budget
 
 
 def without_waits(budget: Budget, problem: Problem, timetable: Timetable) -> Timetable:
-    """The earliest timetable that keeps each machine's order. Buffers may be unlimited."""
-    machine, moment = timetable.machine, np.array(timetable.moment, np.int64, order="C")
-    middle = moment[:, :-1] + timetable.departures(problem)
-    is_unlimited = np.isin(np.arange(problem.num_stages) + 1, [*problem.features.unlimited])
-    before = np.full(machine.shape, -1, np.int64)
-    for stage in range(machine.shape[1]):
+    """The earliest timetable that keeps each machine's order. Of a real line's features, it knows
+    skips and unlimited buffers."""
+    machine, visits = timetable.machine, problem.visits
+    start = np.array(timetable.moment[:, :-1], np.int64, order="C")
+    middle, before = start + timetable.departures(problem), np.full(machine.shape, -1, np.int64)
+    for stage in range(problem.num_stages):
         jobs = np.lexsort((middle[:, stage], machine[:, stage]))
+        jobs = jobs[visits[jobs, stage]]
         follows = machine[jobs[1:], stage] == machine[jobs[:-1], stage]
         before[jobs[1:][follows], stage] = jobs[:-1][follows]
     # On a tie, downstream first: that move frees the machine for the other.
-    order = moment.size - 1 - np.argsort(moment[:, ::-1].T.ravel(), kind="stable")
-    run_to_the_end(budget, _pull_forward, problem.times, is_unlimited, before, order, moment)
-    return Timetable.from_starts(problem, machine, moment[:, :-1])
+    order = start.size - 1 - np.argsort(start[:, ::-1].T.ravel(), kind="stable")
+    leaves_for = np.where(problem.blocks, problem.following, np.where(visits, 0, -1))
+    run_to_the_end(budget, _pull_forward, problem.times, leaves_for, before, order, start)
+    return Timetable.from_starts(problem, machine, start)
 
 
 @entry("the removal of waits")
 def _pull_forward(
-    times: Array, is_unlimited: Array, before: Array, order: Array, moment: Array
+    times: Array, leaves_for: Array, before: Array, order: Array, start: Array
 ) -> None:
-    """Lowers each moment to the latest one that it must follow, which is feasible in any order."""
-    jobs, stages = times.shape
+    """Lowers each start to the latest moment that it must follow, which is feasible in any order.
+
+    `leaves_for` is the stage whose start frees a machine; or 0 if its end does, and −1 for a skip.
+    """
+    jobs = len(times)
     for index in order:
         stage, job = index // jobs, jobs - 1 - index % jobs
-        earliest = moment[job, stage - 1] + times[job, stage - 1] if stage else 0
-        if stage < stages and before[job, stage] >= 0:
-            other = before[job, stage]
-            end = moment[other, stage] + times[other, stage]
-            earliest = max(earliest, end if is_unlimited[stage] else moment[other, stage + 1])
-        moment[job, stage] = earliest
+        previous, other = stage - 1, before[job, stage]
+        while previous >= 0 and leaves_for[job, previous] < 0:
+            previous -= 1
+        earliest = start[job, previous] + times[job, previous] if previous >= 0 else 0
+        if other >= 0:
+            onward, end = leaves_for[other, stage], start[other, stage] + times[other, stage]
+            earliest = max(earliest, start[other, onward] if onward else end)
+        start[job, stage] = earliest

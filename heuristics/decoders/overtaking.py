@@ -8,7 +8,7 @@ release. So the sequence fixes only the order of entry. At the end, the pools dr
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -38,109 +38,11 @@ _KEY, _ARRIVAL, _JOB, _MACHINE = range(4)  # of a job in a scalar pool, which is
 _NEVER = 2**62
 
 
-@dataclass(frozen=True)
-class Overtaking(Decoder):
-    """A state is each pool's sorted keys, and then the jobs that they belong to.
-
-    A job's key is its completion. On a tie, the job that came first goes first.
-    """
-
-    @classmethod
-    def suits(cls, problem: Problem) -> bool:
-        is_known = {*problem.features.names} <= {"unlimited buffers", "release dates"}
-        return is_known and problem.usable_machines.max() > 1
-
-    @staticmethod
-    def scalar(problem: Problem) -> tuple[Any, Any]:
-        return _score, _line_of(problem)
-
-    @staticmethod
-    def timetable(
-        budget: Budget, problem: Problem, sequence: Array, mirrored: bool, bias: Array | None = None
-    ) -> Timetable:
-        seen = problem.seen_from(mirrored)
-        machine, start = np.empty((2, *problem.times.shape), np.int64)
-        bias = machine[:0] if bias is None else bias
-        run_to_the_end(budget, _decode, _line_of(seen), +sequence, bias, machine, start)
-        timetable = Timetable.from_starts(seen, machine, start)
-        return without_waits(budget, problem, timetable.mirrored(seen)) if mirrored else timetable
-
-    def empty_times(self) -> list[int]:
-        return [0] * sum(self.machines) + [self.nobody] * sum(self.machines)
-
-    def trace(
-        self,
-        f: Function,
-        table: Memory,
-        head: Memory,
-        sequence: Memory,
-        count: Value,
-        trail: Memory,
-    ) -> None:
-        """Lets `count` jobs enter, and stores the state after each."""
-        pools = _Pools(f, self, table, self.read_state(head))
-        with f.loop(0, count) as position:
-            pools.step(sequence[position].resized(self.bits))
-            self.write_state(trail, position, pools.state())
-        f.give(0)
-
-    def price(
-        self,
-        f: Function,
-        table: Memory,
-        head: Memory,
-        sequence: Memory,
-        begin: Value,
-        length: Value,
-        batch: Memory,
-        highest_score: Value,
-        makespans: Memory,
-    ) -> None:
-        """Decodes a batch of moves from `head`, the state after sequence[:begin]."""
-        moves = Batch(self, batch, sequence, length)
-        pools = _Pools(f, self, table, self.read_state(head, self.lanes), moves)
-        pools.run(begin, length, moves.job_at, lambda *_: None, highest_score)
-        makespans[0] = self.score(pools.freed.get()[0], pools.cost())
-        f.give(1)
-
-    def expand(
-        self,
-        f: Function,
-        table: Memory,
-        head: Memory,
-        jobs: Memory,
-        weights: Memory,
-        scores: Memory,
-    ) -> None:
-        """Appends a job in each lane, and scores it by when the machines would fall free."""
-        candidates = jobs.of(16).load(0, self.lanes).resized(self.bits)
-        pools = _Pools(f, self, table, self.read_state(head, self.lanes))
-        score = Variables([self.weighted(candidates, f.constant(0))])
-
-        def add(machine: Value, free: Value) -> None:
-            score.set([score.get()[0] + self.weighted(free, weights[machine])])
-
-        pools.run(
-            0, f.constant(1 + FILLERS), lambda at: where(at.equals(0), candidates, self.filler), add
-        )
-        scores[0] = score.get()[0]
-        f.give(0)
-
-
-class BiasedOvertaking(Overtaking):
-    """A job's key is its completion plus a bias that holds it back, which reaches more orders."""
-
-    has_biases = True
-
-    def bias_choices(self, largest: int) -> Array:
-        return np.array([*(largest * (count > 1) for count in self.machines[:-1]), 0])
-
-
-class _Pools:
+class Pools:
     def __init__(
         self,
         f: Function,
-        decoder: Overtaking,
+        decoder: Decoder,
         table: Memory,
         state: list[Value],
         moves: Batch | None = None,
@@ -154,6 +56,10 @@ class _Pools:
 
     def state(self) -> list[Value]:
         return [value for pool in self.keys + self.jobs + self.costs for value in pool.get()]
+
+    def makespan(self) -> Value:
+        """Once the line has drained."""
+        return self.freed.get()[0]
 
     def cost(self) -> list[Value]:
         return [cost.get()[0] for cost in self.costs]
@@ -190,34 +96,151 @@ class _Pools:
         """Replaces the job that has just left a stage. `job` is the one before the first stage."""
         decoder = self.decoder
         if stage:
-            job, ready = self.jobs[stage - 1].get()[0], self._first_completion(stage - 1)
+            job, ready = self.jobs[stage - 1].get()[0], self.first_completion(stage - 1)
         elif decoder.has_release:
             ready = maximum(ready, decoder.date(self.f, self.table, RELEASE, job))
         blocks = stage + 1 not in decoder.unlimited
-        self.freed.set(self.start.get() if blocks else [self._first_completion(stage)])
+        self.freed.set(self.start.get() if blocks else [self.first_completion(stage)])
         self.start.set([start := maximum(ready, self.freed.get()[0])])
         key = capped_sum(start, decoder.lookup.read(self.table, stage, job))
         for cost in self.costs if stage + 1 == len(decoder.machines) else ():
             cost.set([decoder.charge(self.f, self.table, cost.get()[0], job, key)])
-        key = capped_sum(key, self._bias(stage, job))
+        self.replace_first(stage, job, capped_sum(key, self.bias(stage, job)))
+
+    def replace_first(
+        self, stage: int, job: Value, key: Value, unless: Value | None = None
+    ) -> None:
+        if unless is not None:
+            job = where(unless, self.jobs[stage].get()[0], job)
+            key = where(unless, self.keys[stage].get()[0], key)
         keys, jobs, own_key = [], [], key
         for other_key, other in zip(
             self.keys[stage].get()[1:], self.jobs[stage].get()[1:], strict=True
         ):
             earlier = own_key < other_key  # so on a tie, the job that came first goes first
+            earlier = earlier if unless is None else earlier | unless
             keys.append(minimum(key, other_key))
             jobs.append(where(earlier, job, other))
             key, job = maximum(key, other_key), where(earlier, other, job)
         self.keys[stage].set([*keys, key])
         self.jobs[stage].set([*jobs, job])
 
-    def _first_completion(self, stage: int) -> Value:
-        return self.keys[stage].get()[0] - self._bias(stage, self.jobs[stage].get()[0])
+    def first_completion(self, stage: int) -> Value:
+        return self.keys[stage].get()[0] - self.bias(stage, self.jobs[stage].get()[0])
 
-    def _bias(self, stage: int, job: Value) -> Value | int:
+    def bias(self, stage: int, job: Value) -> Value | int:
         if not self.decoder.bias_choices(1)[stage]:
             return 0
         return self.decoder.bias(self.f, self.table, stage, job, self.moves)
+
+
+@dataclass(frozen=True)
+class Overtaking(Decoder):
+    """A state is each pool's sorted keys, and then the jobs that they belong to.
+
+    A job's key is its completion. On a tie, the job that came first goes first.
+    """
+
+    pools: ClassVar[type[Pools]] = Pools
+
+    @classmethod
+    def suits(cls, problem: Problem) -> bool:
+        is_known = {*problem.features.names} <= {"unlimited buffers", "release dates"}
+        return is_known and problem.usable_machines.max() > 1
+
+    @staticmethod
+    def kernels(problem: Problem) -> tuple[Any, Any, Any]:
+        """For a score and for a timetable, and their first argument."""
+        return _score, _decode, _line_of(problem)
+
+    @classmethod
+    def scalar(cls, problem: Problem) -> tuple[Any, Any]:
+        return cls.kernels(problem)[::2]
+
+    @classmethod
+    def timetable(
+        cls,
+        budget: Budget,
+        problem: Problem,
+        sequence: Array,
+        mirrored: bool,
+        bias: Array | None = None,
+    ) -> Timetable:
+        seen = problem.seen_from(mirrored)
+        machine, start = np.zeros((2, *problem.times.shape), np.int64)
+        bias = machine[:0] if bias is None else bias
+        run_to_the_end(budget, *cls.kernels(seen)[1:], +sequence, bias, machine, start)
+        timetable = Timetable.from_starts(seen, machine, start)
+        return without_waits(budget, problem, timetable.mirrored(seen)) if mirrored else timetable
+
+    def empty_times(self) -> list[int]:
+        return [0] * sum(self.machines) + [self.nobody] * sum(self.machines)
+
+    def trace(
+        self,
+        f: Function,
+        table: Memory,
+        head: Memory,
+        sequence: Memory,
+        count: Value,
+        trail: Memory,
+    ) -> None:
+        """Lets `count` jobs enter, and stores the state after each."""
+        pools = self.pools(f, self, table, self.read_state(head))
+        with f.loop(0, count) as position:
+            pools.step(sequence[position].resized(self.bits))
+            self.write_state(trail, position, pools.state())
+        f.give(0)
+
+    def price(
+        self,
+        f: Function,
+        table: Memory,
+        head: Memory,
+        sequence: Memory,
+        begin: Value,
+        length: Value,
+        batch: Memory,
+        highest_score: Value,
+        makespans: Memory,
+    ) -> None:
+        """Decodes a batch of moves from `head`, the state after sequence[:begin]."""
+        moves = Batch(self, batch, sequence, length)
+        pools = self.pools(f, self, table, self.read_state(head, self.lanes), moves)
+        pools.run(begin, length, moves.job_at, lambda *_: None, highest_score)
+        makespans[0] = self.score(pools.makespan(), pools.cost())
+        f.give(1)
+
+    def expand(
+        self,
+        f: Function,
+        table: Memory,
+        head: Memory,
+        jobs: Memory,
+        weights: Memory,
+        scores: Memory,
+    ) -> None:
+        """Appends a job in each lane, and scores it by when the machines would fall free."""
+        candidates = jobs.of(16).load(0, self.lanes).resized(self.bits)
+        pools = self.pools(f, self, table, self.read_state(head, self.lanes))
+        score = Variables([self.weighted(candidates, f.constant(0))])
+
+        def add(machine: Value, free: Value) -> None:
+            score.set([score.get()[0] + self.weighted(free, weights[machine])])
+
+        pools.run(
+            0, f.constant(1 + FILLERS), lambda at: where(at.equals(0), candidates, self.filler), add
+        )
+        self.give_scores(f, scores, score.get()[0], pools.cost())
+
+
+class BiasedOvertaking(Overtaking):
+    """A job's key is its completion plus a bias that holds it back, which reaches more orders."""
+
+    has_biases = True
+
+    def bias_choices(self, largest: int) -> Array:
+        return np.array([*(largest * (count > 1) for count in self.machines[:-1]), 0])
 
 
 class _Line(NamedTuple):

@@ -7,14 +7,17 @@ from bhfsp.heuristics.decoders.flow_shop import FlowShop
 from bhfsp.heuristics.decoders.in_order import InOrder
 from bhfsp.heuristics.decoders.overtaking import BiasedOvertaking, Overtaking
 from bhfsp.heuristics.decoders.routing import PinnedRouting, Routing
+from bhfsp.heuristics.decoders.skipping import BiasedSkipping, Skipping
 from bhfsp.instances import InputError, Problem
 
 DECODERS: tuple[type[Decoder], ...] = (
     Overtaking,
+    Skipping,
     InOrder,
     FlowShop,
     Routing,
     BiasedOvertaking,
+    BiasedSkipping,
     PinnedRouting,
 )
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bhfsp.heuristics.decoders import MAX_LANES, WORST, Pricer, finish, makespan_of
+from bhfsp.heuristics.search.outlook import Outlook, cost_ahead, look_from, reprice
 from bhfsp.heuristics.search.walk import BATCHES, Walk, arrive
 from bhfsp.instances import Array
 from bhfsp.jit import call, copy, entry, inline, kernel, stopped
@@ -26,6 +27,8 @@ class Beam(NamedTuple):
     weights: Array  # of the machines
     credits: Array  # of the jobs
     codes: Array  # of the jobs: random, and equal for identical ones
+    outlook: Outlook
+    scores: Array  # what `expand` gives
     states: Array
     facts: Array
     waiting: Array  # each node's candidates for the next place
@@ -40,7 +43,7 @@ def widest(jobs: int) -> int:
     return min(8192, _MAX_NODES // jobs)
 
 
-def new_beam(pricer: Pricer, expand: int, weights: Array, codes: Array) -> Beam:
+def new_beam(pricer: Pricer, expand: int, weights: Array, codes: Array, outlook: Outlook) -> Beam:
     jobs = len(codes)
     width, candidates = widest(jobs), min(jobs, 128 if jobs <= 500 else 64)
     return Beam(
@@ -48,6 +51,8 @@ def new_beam(pricer: Pricer, expand: int, weights: Array, codes: Array) -> Beam:
         weights,
         credits=np.zeros(jobs, np.int64),
         codes=codes,
+        outlook=outlook,
+        scores=np.zeros(2 * MAX_LANES, np.int64),
         states=np.empty((2, width, pricer.code.trail.shape[1]), np.uint8),
         facts=np.empty((2, width, 2), np.int64),
         waiting=np.zeros((2, width, candidates + MAX_LANES), np.uint16),
@@ -98,14 +103,20 @@ def _select(
     )
     children[:] = _NO_SCORE
     best_of_kind[:] = _NO_SCORE
+    is_sum = len(beam.outlook.costs) > 0
+    look_from(beam.outlook, level)
     for node in range(nodes):
         state, waiting = beam.states[level % 2, node], beam.waiting[level % 2, node]
+        ahead = cost_ahead(beam.outlook, waiting[:candidates]) if is_sum else 0.0
         for first in range(0, candidates, pricer.lanes):
-            arrays = waiting[first:], beam.weights, pricer.makespans
+            arrays = waiting[first:], beam.weights, beam.scores
             call(beam.expand, (pricer.code.table, state, *arrays))
-            for lane in range(min(pricer.lanes, candidates - first)):
+            count = min(pricer.lanes, candidates - first)
+            if is_sum:
+                reprice(beam.outlook, level, ahead, waiting[first : first + count], beam.scores)
+            for lane in range(count):
                 job = waiting[first + lane]
-                score = pricer.makespans[lane] - facts[node, _CREDIT] - beam.credits[job]
+                score = beam.scores[lane] - facts[node, _CREDIT] - beam.credits[job]
                 if score < children[0, _SCORE]:
                     kind = _kind(beam, facts[node, _HASH], job, width)
                     if score < best_of_kind[kind]:

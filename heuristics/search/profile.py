@@ -14,7 +14,7 @@ class Profile:
 
         # The busier a stage, the more its lost time counts.
         loads = times.sum(axis=0) / machines
-        share = (loads / max(loads.max(), 1e-9)) ** 12 + 1e-9
+        share = (loads / max(loads.max(), 1e-9)) ** (12 if problem.is_plain else 3) + 1e-9
         share /= share.sum()
         self.weights = np.rint(WEIGHT_SUM * share / machines).astype(np.int64)
 
@@ -45,7 +45,7 @@ class Profile:
         self.temperature = max(
             self.temperature, self.deviation / problem.usable_machines.mean() / 2
         )
-        self.temperature *= float(__import__("os").environ.get("TT", 1))
+        self.temperature *= 1.5 if features.setups or features.machine_times else 1
         longest = min(first_makespan * (2 if objective.is_sum else 1), problem.horizon)
         self.horizon = roomy_horizon(problem, longest + 1, self.largest_bias)
         self.ceiling = WORST - 1 if objective.is_sum else safe_makespan(lane_bits(self.horizon))

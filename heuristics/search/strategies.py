@@ -53,12 +53,14 @@ def beam_then_anneal(walker: Walker, origin: Solution, allowance: float) -> Solu
     """Keeps the end of the sequence, builds the rest anew by beam search, and anneals it.
 
     A beam uses up the easy jobs first and is left with the hard ones. So narrow beams run first,
-    and each raises the bonus for the jobs that it placed late.
+    and each raises the bonus for the jobs that it placed late. On a real line that does harm, and
+    they only measure the speed.
     """
     began, base, jobs = walker.effort, origin.sequence_for(walker.view), len(origin.sequence)
     if walker.budget.counts_work and allowance < 8 * jobs:  # less than the narrowest beam takes
         return anneal_warm(walker, origin, allowance)
-    end = jobs - min(jobs // 3, 4 + sum(walker.decoder.machines) // 4)
+    is_plain = walker.pricers.problem.is_plain
+    end = jobs - min(jobs // 3, 4 + sum(walker.decoder.machines) // (4 if is_plain else 12))
     bonus = np.zeros(jobs) if origin.bonus is None else origin.bonus.copy()
     place = np.argsort(base)
 
@@ -70,23 +72,42 @@ def beam_then_anneal(walker: Walker, origin: Solution, allowance: float) -> Solu
         cost, spent = max(walker.effort - before, 1e-6) / width, walker.effort - began
         due = place[placed] if jobs > REACH else end / 2
         lateness = np.clip((np.arange(end) - due) / min(end, REACH), -1, 1)
-        bonus[placed] += lateness * walker.profile.deviation * _LESSON
-        width = _next_width(allowance / cost, spent / allowance, jobs)
+        bonus[placed] += lateness * walker.profile.deviation * _LESSON * is_plain
+        if width == widest(jobs) and not is_plain:  # another would only repeat it
+            break
+        learning = _LEARNING if is_plain else _LEARNING / 15
+        width = _next_width(allowance / cost, spent / allowance, jobs, learning)
     first = 0 if jobs < LONG else jobs - REACH
     rest = began + allowance - walker.effort
     return _cool(walker, walker.best(), rest, _WARM, first)._replace(bonus=bonus)
 
 
-def _next_width(affordable: float, progress: float, jobs: int) -> int:
+def _next_width(affordable: float, progress: float, jobs: int, learning: float) -> int:
     """Narrow beams at first, then as wide a one as fits, and 0 when it is time to anneal.
 
     `affordable` is the width that the whole allowance would pay for.
     """
     narrow = min(max(int(affordable * _LEARNING / _LESSONS), 1), 64)
-    if progress + narrow / affordable < _LEARNING:
+    if progress + narrow / affordable < learning:
         return narrow
     share = (0.7 if jobs < LONG else 0.95) - progress
     return min(int(share * affordable), widest(jobs)) if share > 0.1 else 0
+
+
+def guided_beams(walker: Walker, origin: Solution, allowance: float) -> Solution:
+    """Under a sum: ever wider beams, each guided by the last one's sequence, and then annealing."""
+    began, guide, jobs = walker.effort, origin.sequence, len(origin.sequence)
+    if walker.budget.counts_work and allowance < 8 * jobs:
+        return anneal_warm(walker, origin, allowance)
+    walker.go_to(origin)
+    width, until = 1, began + allowance * (0.6 if jobs < LONG else 0.9)
+    while width and not walker.is_over:
+        before = walker.effort
+        guide = walker.beam(guide, jobs, width, np.zeros(jobs)).copy()
+        cost, width = (walker.effort - before) / width, min(width * 13 // 10 + 1, widest(jobs))
+        width *= walker.effort + width * cost < until
+    temperature = _WARM if jobs < LONG else _FROZEN
+    return _cool(walker, walker.best(), began + allowance - walker.effort, temperature)
 
 
 def _cool(

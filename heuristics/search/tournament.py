@@ -18,6 +18,7 @@ from bhfsp.heuristics.search.strategies import (
     beam_then_anneal,
     break_ties,
     descend,
+    guided_beams,
 )
 from bhfsp.heuristics.search.trials import SHORT, Trial, first_rounds
 from bhfsp.heuristics.search.walk import BATCHES, BEST, GOAL
@@ -34,7 +35,7 @@ class Search:
         self.task = task = replace(task, problem=with_modest_buffers(task.problem))
         problem, self.budget, self.start = task.problem, task.budget, start
         self.pricers, self.views = Pricers(task), views_of(problem)
-        view = next(view for view in self.views if view.decoder.keeps_order)
+        view = next((view for view in self.views if view.decoder.keeps_order), self.views[0])
         orders = [start.sequence] if start else first_orders(problem)
         ranks = [
             Solution(0, view, order).timetable(task.budget, problem).rank(problem)
@@ -99,7 +100,7 @@ class Search:
             play(trials, share)
         if jobs < LONG:
             play(leading(4), 0.25)
-            play(leading(2), 0.8)
+            play(leading(2), 0.8 if self.task.problem.is_plain else 0.6)
         else:  # a wider beam suits a balanced line, and descent one with a bottleneck
             favourites = leading(2)
             play([trial._replace(strategy=descend) for trial in favourites], 0.08)
@@ -152,7 +153,7 @@ class Search:
             self.walkers[thread, view] = Walker(self.pricers, self.profile, view, rng)
         walker = self.walkers[thread, view]
         walker.walk.facts[GOAL] = self._goal
-        if strategy is beam_then_anneal:
+        if strategy in (beam_then_anneal, guided_beams):
             walker.equip_beam()
         return True
 

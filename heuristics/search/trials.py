@@ -11,11 +11,13 @@ from bhfsp.heuristics.search.strategies import (
     anneal_warm,
     beam_then_anneal,
     descend,
+    guided_beams,
 )
 from bhfsp.heuristics.search.walker import Walker
 from bhfsp.instances import Problem
 
 SHORT = 30  # jobs, up to which biases gain more than a beam does
+_MIDDLING = 70  # and up to which annealing may beat a beam on a real line
 _FIRST_SHARE = 0.03  # of the effort, for each trial
 
 Strategy = Callable[[Walker, Solution, float], Solution]
@@ -39,11 +41,13 @@ def first_rounds(
         plain = [view for view in plain if view.decoder.keeps_order or not view.mirrored]
         yield round_of(plain, descend if jobs >= LONG else anneal_hot)
         return
-    if jobs < LONG:
-        yield round_of(plain, anneal_warm if is_warm else anneal_hot)
-    if jobs >= LONG and problem.objective.is_sum:
-        yield round_of(plain, descend)
-    elif jobs > SHORT and not problem.objective.is_sum:
-        yield round_of(plain, beam_then_anneal)
-    else:
-        yield round_of([view for view in views if view.decoder.has_biases], anneal_hot)
+    biased = [view for view in views if view.decoder.has_biases]
+    pinned = [view for view in biased if view.decoder.keeps_order]
+    if jobs < LONG and (problem.is_plain or jobs <= SHORT):
+        yield round_of(pinned or plain, anneal_warm if is_warm else anneal_hot)
+    if jobs > SHORT:
+        yield round_of(plain, guided_beams if problem.objective.is_sum else beam_then_anneal)
+    if SHORT < jobs <= _MIDDLING and not problem.is_plain:
+        yield round_of(pinned or plain, anneal_warm if is_warm else anneal_hot)
+    if jobs <= SHORT and not pinned:
+        yield round_of(biased, anneal_hot)

@@ -31,6 +31,7 @@ class Biases(NamedTuple):
     places: Array  # job × byte: where in such a row that byte of the job's bias is
     stages: Array  # the stages at which a bias has an effect
     largest: Array  # bias, at each stage
+    are_pins: bool  # which bind far more than they help, once the sequence has changed
 
 
 @entry("simulated annealing")
@@ -57,8 +58,12 @@ def anneal(
                 _propose_move(walk, pricer, lane, near)
             if nudging:
                 _add_bias(walk, pricer, biases, lane)
+            elif biases.are_pins:
+                _drop_a_pin(pricer, biases, lane)
         cutoff = threshold(walk, temperature)
         if price(pricer, sequence, jobs, pricer.lanes, cutoff):
+            if nudging and biases.are_pins:
+                _refuse_idle_pins(walk, pricer, cutoff)
             lane = _choose_lane(pricer, cutoff, any_will_do=below(walk.rng, 2) == 0)
             if lane >= 0:
                 _play_bias(pricer, biases, lane, anchor)
@@ -117,6 +122,22 @@ def _add_bias(walk: Walk, pricer: Pricer, biases: Biases, lane: int) -> None:
     clear = biases.current[pricer.batch[MOVED, lane], stage] > 0 and below(walk.rng, 2) == 0
     pricer.batch[BIAS_STAGE, lane] = stage
     pricer.batch[BIAS, lane] = 0 if clear else 1 + below(walk.rng, biases.largest[stage])
+
+
+@inline
+def _drop_a_pin(pricer: Pricer, biases: Biases, lane: int) -> None:
+    for stage in biases.stages:
+        if biases.current[pricer.batch[MOVED, lane], stage]:
+            pricer.batch[BIAS_STAGE, lane], pricer.batch[BIAS, lane] = stage, 0
+
+
+@inline
+def _refuse_idle_pins(walk: Walk, pricer: Pricer, cutoff: int) -> None:
+    """A new pin must come with a gain, at any temperature."""
+    for lane in range(pricer.lanes):
+        is_new = pricer.batch[BIAS_STAGE, lane] >= 0 and pricer.batch[BIAS, lane] > 0
+        if is_new and pricer.makespans[lane] >= walk.facts[CURRENT]:
+            pricer.makespans[lane] = cutoff
 
 
 @inline

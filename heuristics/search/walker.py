@@ -8,12 +8,13 @@ import numpy as np
 from bhfsp.heuristics.decoders import Pricers, View, makespan_of
 from bhfsp.heuristics.search.beam import beam_search, new_beam
 from bhfsp.heuristics.search.flow_shop import Sides, anneal_flow_shop
+from bhfsp.heuristics.search.outlook import follow, new_outlook
 from bhfsp.heuristics.search.profile import WEIGHT_SUM, Profile
 from bhfsp.heuristics.search.solution import Solution
 from bhfsp.heuristics.search.walk import BATCHES, BEST, CURRENT, GOAL, Biases, Walk, anneal
 from bhfsp.instances import Array, Problem
 from bhfsp.jit import ready, shuffle
-from bhfsp.solving import UNLIMITED
+from bhfsp.solving import UNLIMITED, Budget
 
 
 class Walker:
@@ -38,7 +39,8 @@ class Walker:
         current = np.zeros((problem.num_jobs * biased, stages), np.int64)
         table = self.pricer.code.table[self.decoder.width :][:stages], self.decoder.lookup.places
         largest = self.decoder.bias_choices(self.profile.largest_bias)
-        return Biases(current, +current, *table, np.flatnonzero(largest), largest)
+        are_pins = biased and self.decoder.keeps_order
+        return Biases(current, +current, *table, np.flatnonzero(largest), largest, are_pins)
 
     def _annealer(self, problem: Problem) -> Callable[..., int]:
         """A function of the first position, the temperature and the number of batches."""
@@ -56,7 +58,11 @@ class Walker:
             weights = np.repeat(stage_weights, self.decoder.machines)
             expand = self.pricers.address(self.decoder, "expand")
             self._work = self.pricer.times @ stage_weights
-            self._beam = new_beam(self.pricer, expand, weights, self.profile.codes)
+            outlook = new_outlook(problem := self.pricers.problem)
+            if problem.objective.is_sum:  # so that no thread has to compile this
+                self.view.decoder.timetable(self.budget, problem, self.walk.sequence, False)
+            outlook.work[:] = self._work[: len(outlook.work)] / WEIGHT_SUM
+            self._beam = new_beam(self.pricer, expand, weights, self.profile.codes, outlook)
             self._beam_search = self._bind(beam_search, self._beam, later=(0, 0))
 
     def _bind(self, kernel: Any, equipment: Any, later: tuple[Any, ...]) -> Callable[..., Any]:
@@ -72,10 +78,14 @@ class Walker:
         self.walk.best_sequence[:], self.walk.facts[BEST] = sequence, self.profile.ceiling
 
     def beam(self, base: Array, end: int, width: int, bonus: Array) -> Array:
-        """Reorders base[:end]."""
+        """Reorders base[:end]. Under a sum, `base` is also its guide."""
         assert self._beam_search is not None
         self.walk.sequence[:] = base
-        self._beam.credits[:] = self._work + (bonus * WEIGHT_SUM).astype(np.int64)
+        if (problem := self.pricers.problem).objective.is_sum:
+            guide = self.view.decoder.timetable(Budget(), problem, base, False)
+            follow(self._beam.outlook, problem, base, guide)
+        else:
+            self._beam.credits[:] = self._work + (bonus * WEIGHT_SUM).astype(np.int64)
         self._beam_search(end, width)
         return self.walk.sequence
 

@@ -14,6 +14,7 @@ from bhfsp.heuristics.decoders.pricer import price, propose
 from bhfsp.heuristics.decoders.pricers import Pricers
 from bhfsp.heuristics.decoders.routing import PinnedRouting, Routing
 from bhfsp.heuristics.decoders.scores import score_of
+from bhfsp.heuristics.decoders.skipping import BiasedSkipping
 from bhfsp.heuristics.decoders.views import View
 from bhfsp.heuristics.search.profile import Profile
 from bhfsp.heuristics.search.solution import Solution
@@ -109,18 +110,24 @@ def test_vector_routing_with_each_kind_of_table(jobs, families, longest, objecti
     assert_prices_are_true(instance, objective, View(PinnedRouting, False), jobs)
 
 
+@pytest.mark.parametrize("decoder", [BiasedOvertaking, BiasedSkipping])
 @pytest.mark.parametrize("seed", range(12))
-def test_overtaking_with_unlimited_buffers_dates_and_sums(seed):
+def test_overtaking_with_unlimited_buffers_dates_and_sums(seed, decoder):
     rng, objective = random.Random(seed), ("makespan", "tardiness", "flow_time")[seed % 3]
-    features = ["due", "weights", *["release"] * (seed % 2)]
-    buffers = ["unlimited", *(rng.choice([0, 1, "unlimited"]) for _ in range(2))]
+    features = [
+        "due",
+        "weights",
+        *["release"] * (seed % 2),
+        *["skips"] * (decoder is BiasedSkipping),
+    ]
+    buffers = [rng.choice([0, 1, "unlimited"]) for _ in range(3)] if seed else ["unlimited"] * 3
     machines, longest = [rng.randint(1, 3) for _ in range(4)], rng.choice([3, 99])
     options = {"features": features, "buffers": rng.sample(buffers, 3), "min_time": 0}
     instance = bhfsp.generate(9, 4, machines, seed=seed, max_time=longest, **options)
-    assert_prices_are_true(instance, objective, View(BiasedOvertaking, False), seed)
-    if seed % 6 == 0:
+    assert_prices_are_true(instance, objective, View(decoder, False), seed)
+    if not task_of(instance).problem.against_a_mirror:
         task, sequence = task_of(instance), np.arange(9)
-        backward = BiasedOvertaking.timetable(task.budget, task.problem, sequence, True)
-        on_mirror = BiasedOvertaking.timetable(task.budget, task.problem.mirror, sequence, False)
+        backward = decoder.timetable(task.budget, task.problem, sequence, True)
+        on_mirror = decoder.timetable(task.budget, task.problem.mirror, sequence, False)
         assert backward.makespan <= on_mirror.makespan
         assert bhfsp.verify(instance, schedule_of(instance, backward)).feasible

@@ -36,6 +36,7 @@ def test_rpi_is_a_methods_mean_over_the_best_run_of_all():
     protocol = make_protocol("custom", ["paper:1"], ["vig", "ga"], False, 2, 1, **budget)
     makespans = {("vig", 1): 100, ("vig", 2): 104, ("ga", 1): 110, ("ga", 2): 120}
     records = {
-        run.key: Record("feasible", makespans[run.method, run.seed]) for run in protocol.plan()
+        run.key: Record("feasible", value=makespans[run.method, run.seed])
+        for run in protocol.plan()
     }
     assert Scores(protocol, protocol.allowances[0], records).rpi.tolist() == [[2, 15]]

@@ -13,8 +13,10 @@ import numpy as np
 
 from bhfsp.heuristics.decoders.batch import Batch
 from bhfsp.heuristics.decoders.decoder import RELEASE, Decoder
-from bhfsp.heuristics.decoders.routes import columns_of, plant_of, route_all, score_routes
-from bhfsp.heuristics.decoders.tables import Downtime, Setups
+from bhfsp.heuristics.decoders.overtaking import Overtaking
+from bhfsp.heuristics.decoders.routing.scalar import columns_of, plant_of, route_all, score_routes
+from bhfsp.heuristics.decoders.routing.tables import Downtime, Setups
+from bhfsp.heuristics.decoders.skipping import Skipping
 from bhfsp.instances import Array, Problem, Timetable
 from bhfsp.jit import (
     Function,
@@ -57,12 +59,11 @@ class Routing(Decoder):
 
     @classmethod
     def suits(cls, problem: Problem) -> bool:
-        return not problem.is_plain
+        return not (problem.is_plain or Overtaking.suits(problem) or Skipping.suits(problem))
 
     @classmethod
     def fitted(cls, problem: Problem, horizon: int, largest_bias: int = 0) -> Self:
-        # One value above every entry marks a machine that a job may not use.
-        largest = max(int(cls.columns(problem).max()) + 1, int(problem.usable_machines.max()))
+        largest = int(problem.usable_machines.max())
         decoder, stages, column = super().fitted(problem, horizon, largest), [], 0
         for stage in range(problem.num_stages):
             is_unequal, times = stage in problem.features.machine_times, problem.times_at(stage)
@@ -255,14 +256,23 @@ class Routing(Decoder):
         weights: Memory,
         scores: Memory,
     ) -> None:
-        """Appends a job in each lane, and scores it by a weighted sum of the free times."""
+        """Appends a job in each lane, and scores it by a weighted sum of the free times.
+
+        A machine counts as free no earlier than a job is likely to reach it. Otherwise a beam would
+        hide its waste on machines that it leaves unused.
+        """
         entering = jobs.of(16).load(0, self.lanes).resized(self.bits)
-        free = self.step(f, table, self.read_state(head, self.lanes), entering)[
-            : sum(self.machines)
-        ]
+        state = self.step(f, table, self.read_state(head, self.lanes), entering)
+        free, floor, typical = (
+            list[Value](),
+            state[0].like(0),
+            self.job_row(table, f.constant(self.filler)),
+        )
+        for stage, times in zip(self.stages, self.by_stage(state), strict=True):
+            free += (raised := [maximum(time, floor) for time in times])
+            floor = capped_sum(reduce(minimum, raised), typical[stage.column] >> 1)
         first, *others = (self.weighted(time, weights[i]) for i, time in enumerate(free))
-        scores[0] = sum(others, first)
-        f.give(0)
+        self.give_scores(f, scores, sum(others, first), state[len(self.empty_times()) :])
 
     def _score(self, state: Variables) -> Value:
         makespan, *cost = state.get()[len(self.empty_times()) - 1 :]
