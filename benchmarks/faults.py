@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from common import show
@@ -83,6 +84,18 @@ FAULTS = [
         "if not self.window.is_partial:\n",
         "if True:\n",
     ),
+    ("no detour shortens a setup", "moves/bounds.py", "plant.gaps[", "plant.setups["),
+    ("a new machine needs a setup", "moves/bounds.py", "left - is_unmarked *", "left - 0 *"),
+    ("a family is forgotten early", "moves/expand.py", "left + longest <= now", "left <= now"),
+    ("no job is displaced", "moves/expand.py", "plant.may_leap and not setup", "False"),
+    ("a leap never waits", "moves/expand.py", "_next_instant(plant, parent, start)", "NEVER"),
+    ("all machines are alike", "moves/states.py", "problem.are_alike,", "machines > 0,"),
+    (
+        "dominance ignores the value",
+        "moves/fronts.py",
+        "ready, plant.at.bound)",
+        "ready, plant.at.value)",
+    ),
 ]
 
 
@@ -96,9 +109,10 @@ def catcher(file, right, wrong):
         if text.count(right) != 1:
             sys.exit(f"{file} must have {right!r} exactly once")
         source.write_text(text.replace(right, wrong), encoding="utf-8")
-        tests = Path(__file__).parents[1] / "tests/proof"
+        every = sorted(Path(__file__).parents[1].glob("tests/proof/test_*.py"))
+        tests = [path for path in every if ("real" in path.name) == file.startswith("moves")]
         ran = subprocess.run(
-            [sys.executable, "-m", "pytest", "-xq", "--tb=no", "-k", "not formulations", tests],
+            [sys.executable, "-m", "pytest", "-xq", "--tb=no", "-k", "not formulations", *tests],
             env=os.environ | {"PYTHONPATH": folder, "NUMBA_CACHE_DIR": folder},
             capture_output=True,
             text=True,
@@ -107,8 +121,13 @@ def catcher(file, right, wrong):
     return (failed := re.search(r"FAILED \S+::(\S+)", ran.stdout)) and failed[1]
 
 
-rows = [
-    [name, catcher(*fault)] for name, *fault in FAULTS if re.search("|".join(sys.argv[1:]), name)
-]
+def row(name, *fault):
+    print(*(found := [name, catcher(*fault)]), sep=": ", file=sys.stderr)
+    return found
+
+
+chosen = [fault for fault in FAULTS if re.search("|".join(sys.argv[1:]), fault[0])]
+with ThreadPoolExecutor(2) as pool:
+    rows = list(pool.map(row, *zip(*chosen, strict=True)))
 show(["fault", "caught by"], rows)
 sys.exit(not all(test for _, test in rows))

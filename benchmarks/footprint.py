@@ -14,6 +14,8 @@ import bhfsp
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("method")
 parser.add_argument("sizes", nargs="*", default=["1000x20:10"], help="JOBSxSTAGES:SECONDS")
+parser.add_argument("--real", action="store_true", help="with every feature and 20 families")
+parser.add_argument("--objective", default="makespan", help="for the large instances")
 arguments = parser.parse_args()
 
 
@@ -34,6 +36,10 @@ with tempfile.TemporaryDirectory() as folder:
     rows += [measure(f"{run} solve, 1 s", *solve, "1", "paper:42") for run in ("first", "second")]
     for size in arguments.sizes:
         shape, seconds = size.split(":")
-        bhfsp.write(bhfsp.generate(*map(int, shape.split("x")), 3), f"{folder}/large.txt")
-        rows.append(measure(f"{shape}, {seconds} s", *solve, seconds, f"{folder}/large.txt"))
+        jobs, stages = map(int, shape.split("x"))
+        buffers = ([0, 1, 0, "unlimited"] * stages)[: stages - 1]
+        real = {"features": "all", "families": 20, "buffers": buffers} if arguments.real else {}
+        bhfsp.write(bhfsp.generate(jobs, stages, 3, **real), path := f"{folder}/large.json")
+        more = path, "--objective", arguments.objective
+        rows.append(measure(f"{shape}, {seconds} s", *solve, seconds, *more))
 show(["command", "wall seconds", "peak MB", "reported", "makespan"], rows)

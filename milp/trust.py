@@ -9,7 +9,9 @@ import numpy as np
 
 from bhfsp.instances import Array, Problem
 from bhfsp.milp.features import Model
-from bhfsp.milp.program import Program
+from bhfsp.milp.paper import paper_model
+from bhfsp.milp.program import Program, compile_model
+from bhfsp.solving import Task
 
 # From the first size on, the solver's bound is lowered by size / EXACT_BELOW steps; from the
 # second on, it is ignored.
@@ -36,6 +38,47 @@ def safe_bound(steps: float, size: float, whole: bool) -> int:
         return 0
     rounded = math.ceil(steps - 0.25) if whole else math.floor(steps + NOISE / 10)
     return max(rounded - int(size // EXACT_BELOW), 0)
+
+
+def least_sum_past_u(task: Task, model: Model, program: Program) -> float:
+    """A bound on the sum, for the schedules of a user's model that are longer than U.
+
+    The model as it was built needs none of those if U covers the horizon. Otherwise some job ends
+    past U, or else the user's rows hold it on its last machine, which costs nothing.
+    """
+    problem, objective, longest = (
+        task.problem,
+        task.problem.objective,
+        int(model.U * task.scale + NOISE),
+    )
+    built = paper_model(problem, task.scale, model.U)
+    own = compile_model(built, lambda: None)
+    if longest >= problem.horizon and _are_equal(program, own):
+        return math.inf
+    alone = problem.release + problem.times.sum(axis=1)
+    if _uses_of_last_departures(model, program) != _uses_of_last_departures(built, own):
+        return objective.cost(alone)
+    waits = np.maximum(longest - np.maximum(alone, objective.due), 0)
+    return objective.cost(alone) + float((waits * objective.weights.astype(float)).min())
+
+
+def _are_equal(one: Program, other: Program) -> bool:
+    def numbers(program: Program) -> list[Array]:
+        rows = program.matrix.data, program.matrix.indices, program.matrix.indptr
+        return [*rows, *program.row_bounds(), program.lower, program.upper, program.integer]
+
+    pairs = zip(numbers(one), numbers(other), strict=True)
+    return not one.beyond_linear() and all(np.array_equal(*pair) for pair in pairs)
+
+
+def _uses_of_last_departures(model: Model, program: Program) -> tuple[object, ...]:
+    lasts = {id(model.D[place]) for place in dict(model.operations).items()}
+    columns = [column for column, each in enumerate(program.variables) if id(each) in lasts]
+    return (
+        program.matrix[:, columns].nnz,
+        program.lower[columns].any(),
+        bool(program.beyond_linear()),
+    )
 
 
 def has_whole_optimum(program: Program, scale: int) -> bool:

@@ -20,6 +20,7 @@ from bhfsp.milp.trust import (
     MEANINGLESS_FROM,
     NOISE,
     has_whole_optimum,
+    least_sum_past_u,
     safe_bound,
     size_of,
     solver_tolerance,
@@ -128,10 +129,14 @@ class _Solve:
         return safe_bound(ticks, self.size, self.whole and answer.bound <= self.model.U)
 
     def _bound_on_a_sum(self, answer: Answer) -> int:
-        """A schedule that is longer than U could cost anything, unless U is past the horizon."""
-        task = self.task
-        is_roomy = self.model.U * task.scale + NOISE >= task.problem.horizon
-        return safe_bound(answer.bound * task.value_scale, self.size, False) if is_roomy else 0
+        bound = safe_bound(answer.bound * self.task.value_scale, self.size, whole=False)
+        beyond = least_sum_past_u(self.task, self.model, self.program)
+        if beyond < bound:
+            _warn(
+                f"the model's big-M of {self.model.U} may have ruled out a longer schedule that is "
+                "better, so the bound is lowered: pass a larger big_m to build_model"
+            )
+        return int(min(bound, beyond))
 
     def _explain_no_optimum(self) -> None:
         """Raises, unless the time runs out or the numbers are too large to tell."""

@@ -161,7 +161,7 @@ class _Rules:
         plan, problem = self.plan, self.plan.problem
         job = plan.cell // problem.num_stages
         is_first = plan.is_wanted & (plan.stage - 1 == problem.visits.argmax(axis=1)[job])
-        release = problem.release[job] * plan.tick
+        release = plan.from_ticks(problem.release[job])
         for row in _first(is_first & (release > 0) & (release - plan.start > plan.tolerance)):
             start, earliest = plan.time(plan.start[row]), plan.time(release[row])
             fault = f"starts at {start}, before its release at {earliest}"
@@ -175,7 +175,7 @@ class _Rules:
         for (stage, machine), periods in plan.problem.features.downtime.items():
             key = (stage + 1 << 32) + machine + 1
             rows = by_owner[np.searchsorted(owners, key) : np.searchsorted(owners, key, "right")]
-            start, end, periods = plan.start[rows], plan.end[rows], periods * plan.tick
+            start, end, periods = plan.start[rows], plan.end[rows], plan.from_ticks(periods)
             since, until = periods[
                 np.searchsorted(periods[:-1, 1], start + plan.tolerance, "right")
             ].T

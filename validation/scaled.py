@@ -51,7 +51,7 @@ class ScaledSchedule:
         if largest * instance.scale > MAX_TOTAL_TICKS:
             limit = MAX_TOTAL_TICKS / instance.scale
             raise InputError(f"the schedule reaches {largest:.6g}; the limit is {limit:.0e}")
-        largest, self.scale = max(largest, _longest(problem) / instance.scale), instance.scale
+        largest, self.scale = max(largest, instance.ticks.max() / instance.scale), instance.scale
         while self.scale < _FINEST_SCALE and largest * self.scale * 10 <= MAX_TOTAL_TICKS:
             self.scale *= 10
         self.start, self.end, self.departure = map(self._exact, columns)
@@ -62,7 +62,7 @@ class ScaledSchedule:
         self.is_wanted = self.is_known & problem.visits.ravel()[self.cell]
         self.work, self.is_allowed = self._work()
         self.order = machine_order(problem.features, schedule, instance.scale, tolerance)
-        self.setup = needed_setups(problem.features, schedule, self.order) * self.tick
+        self.setup = self.from_ticks(needed_setups(problem.features, schedule, self.order))
         self.schedule = schedule
         self.tolerance = int(min(tolerance * self.scale * (1 + 1e-12), MAX_TOTAL_TICKS))
         self.makespan = int(max(self.end.max(initial=0), self.departure.max(initial=0)))
@@ -74,8 +74,12 @@ class ScaledSchedule:
         for stage, times in self.problem.features.machine_times.items():
             here = self.is_wanted & (self.stage == stage + 1)
             rows = np.flatnonzero(here & _within(self.machine, times.shape[1]))
-            work[rows] = times[self.job[rows] - 1, self.machine[rows] - 1] * self.tick
+            work[rows] = self.from_ticks(times[self.job[rows] - 1, self.machine[rows] - 1])
         return work.clip(min=0), work >= 0
+
+    def from_ticks(self, ticks: Array) -> Array:
+        """One that is far past the schedule only stays so, and costs the others no decimals."""
+        return np.minimum(ticks, 2**61 // self.tick) * self.tick
 
     def _exact(self, times: Array) -> Array:
         return np.rint(times * self.scale).astype(np.int64)
@@ -123,16 +127,6 @@ class ScaledSchedule:
 
 def _within(numbers: Array, count: int) -> Array:
     return (numbers >= 1) & (numbers <= count)
-
-
-def _longest(problem: Problem) -> int:
-    """Of all the times that a rule compares with."""
-    features = problem.features
-    by_stage = *features.machine_times.values(), *features.setups.values()
-    return max(
-        int(t.max())
-        for t in (problem.times, problem.release, *by_stage, *features.downtime.values())
-    )
 
 
 def _label(kind: str, number: int, names: tuple[str, ...] | None) -> str:

@@ -188,6 +188,8 @@ def _fill_in(
                 start, draft.departure[rows], machines, tolerance
             )
     if instance.features.setups and may_leave.any():
+        may_leave &= np.isin(draft.stage - 1, [*instance.features.setups])
+        draft.departure = np.where(may_leave, np.maximum(draft.end, onward), draft.departure)
         _leave_before_setups(instance, draft, may_leave, tolerance)
 
 

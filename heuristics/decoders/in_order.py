@@ -75,7 +75,7 @@ class InOrder(Decoder):
                 departure = maximum(departure, following[0])
             # Departures to a single machine come in rising order, so they need no sorting.
             waiting = free[stage][1:]
-            after += [*waiting, departure] if len(following) == 1 else _insert(waiting, departure)
+            after += [*waiting, departure] if len(following) == 1 else sorted_in(waiting, departure)
             start = departure
         return [*after, state[-1] + times[self.bottleneck]]
 
@@ -170,7 +170,7 @@ class InOrder(Decoder):
         return sum(others, first) - state[-1]
 
 
-def _insert(ascending: list[Value], value: Value) -> list[Value]:
+def sorted_in(ascending: list[Value], value: Value) -> list[Value]:
     result = []
     for other in ascending:
         result.append(minimum(other, value))

@@ -7,7 +7,7 @@ release. So the sequence fixes only the order of entry. At the end, the pools dr
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, islice
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ import numpy as np
 from bhfsp.heuristics.decoders.batch import Batch
 from bhfsp.heuristics.decoders.decoder import RELEASE, Decoder
 from bhfsp.heuristics.decoders.earliest import without_waits
+from bhfsp.heuristics.decoders.in_order import sorted_in
 from bhfsp.heuristics.decoders.scores import Dates, cost_of, dates_of, final_score
 from bhfsp.heuristics.decoders.shop import Shop, shop_of
 from bhfsp.instances import Array, Problem, Timetable
@@ -42,7 +43,7 @@ class Pools:
     def __init__(
         self,
         f: Function,
-        decoder: Decoder,
+        decoder: "Overtaking",
         table: Memory,
         state: list[Value],
         moves: Batch | None = None,
@@ -50,12 +51,17 @@ class Pools:
         self.f, self.decoder, self.table, self.moves = f, decoder, table, moves
         self.keys = [Variables(keys) for keys in decoder.by_stage(state)]
         self.jobs = [Variables(jobs) for jobs in decoder.by_stage(state[sum(decoder.machines) :])]
-        self.costs = [Variables([cost]) for cost in state[2 * sum(decoder.machines) :]]
+        rest = iter(state[2 * sum(decoder.machines) :])
+        self.free = {
+            s: Variables([*islice(rest, decoder.machines[s])]) for s in decoder.loose_stages
+        }
+        self.costs = [Variables([cost]) for cost in rest]
         self.freed = Variables(state[:1])  # when the machine that was last given up fell free
         self.start = Variables(state[:1])  # when the job that last moved on started
 
     def state(self) -> list[Value]:
-        return [value for pool in self.keys + self.jobs + self.costs for value in pool.get()]
+        parts = *self.keys, *self.jobs, *self.free.values(), *self.costs
+        return [value for part in parts for value in part.get()]
 
     def makespan(self) -> Value:
         """Once the line has drained."""
@@ -99,10 +105,14 @@ class Pools:
             job, ready = self.jobs[stage - 1].get()[0], self.first_completion(stage - 1)
         elif decoder.has_release:
             ready = maximum(ready, decoder.date(self.f, self.table, RELEASE, job))
-        blocks = stage + 1 not in decoder.unlimited
-        self.freed.set(self.start.get() if blocks else [self.first_completion(stage)])
+        if stage + 1 not in decoder.unlimited:
+            self.freed.set(self.start.get())
+        else:
+            self.freed.set(self.free.get(stage, self.keys[stage]).get()[:1])
         self.start.set([start := maximum(ready, self.freed.get()[0])])
         key = capped_sum(start, decoder.lookup.read(self.table, stage, job))
+        if stage in self.free:
+            self.free[stage].set(sorted_in(self.free[stage].get()[1:], key))
         for cost in self.costs if stage + 1 == len(decoder.machines) else ():
             cost.set([decoder.charge(self.f, self.table, cost.get()[0], job, key)])
         self.replace_first(stage, job, capped_sum(key, self.bias(stage, job)))
@@ -174,7 +184,13 @@ class Overtaking(Decoder):
         return without_waits(budget, problem, timetable.mirrored(seen)) if mirrored else timetable
 
     def empty_times(self) -> list[int]:
-        return [0] * sum(self.machines) + [self.nobody] * sum(self.machines)
+        loose = sum(self.machines[stage] for stage in self.loose_stages)
+        return [0] * sum(self.machines) + [self.nobody] * sum(self.machines) + [0] * loose
+
+    @property
+    def loose_stages(self) -> list[int]:
+        """Where a job that is held back waits in a buffer. A state also has their free times."""
+        return [stage - 1 for stage in self.unlimited if self.bias_choices(1)[stage - 1]]
 
     def trace(
         self,
@@ -247,11 +263,12 @@ class _Line(NamedTuple):
     shop: Shop
     dates: Dates
     is_unlimited: Array  # the buffer behind each stage
+    free: Array  # of each machine before such a buffer
 
 
 def _line_of(problem: Problem) -> _Line:
     is_unlimited = np.isin(np.arange(problem.num_stages) + 1, [*problem.features.unlimited])
-    return _Line(shop_of(problem, 4), dates_of(problem), is_unlimited)
+    return _Line(shop_of(problem, 4), dates_of(problem), is_unlimited, shop_of(problem).room)
 
 
 @entry("the overtaking decoder")
@@ -268,6 +285,7 @@ def _decode(line: _Line, sequence: Array, bias: Array, machine: Array, start: Ar
     for stage in range(stages):
         for slot in range(first[stage], first[stage + 1]):
             _set(pools, slot, 0, slot - len(pools), -1, slot - first[stage])
+    line.free[:] = 0
     low = high = 0  # the stages from low to high have real jobs to move in this step
     for step in range(jobs + len(pools)):
         low += step - jobs >= first[low + 1]
@@ -279,18 +297,33 @@ def _decode(line: _Line, sequence: Array, bias: Array, machine: Array, start: Ar
                 job, key = -1, _NEVER
             else:
                 job = pools[first[stage - 1], _JOB] if stage else sequence[step]
+                taken = first[stage] + pools[first[stage], _MACHINE]
                 if line.is_unlimited[stage]:
-                    free = _first_completion(pools[first[stage]], bias, stage)
+                    taken = (
+                        _free_first(line.free, first[stage], first[stage + 1])
+                        if len(bias)
+                        else taken
+                    )
+                    free = line.free[taken]
                 if stage:
                     free = max(free, _first_completion(pools[first[stage - 1]], bias, stage - 1))
                 else:
                     free = max(free, dates.release[job])
                 key = free + times[job, stage] + (bias[job, stage] if len(bias) else 0)
+                line.free[taken] = free + times[job, stage]
                 cost += cost_of(dates, job, key) if stage == stages - 1 else 0
                 if len(start):
-                    machine[job, stage], start[job, stage] = pools[first[stage], _MACHINE], free
+                    machine[job, stage], start[job, stage] = taken - first[stage], free
             _replace_first(pools[first[stage] : first[stage + 1]], key, step, job)
     return final_score(dates, cost, makespan)
+
+
+@inline
+def _free_first(free: Array, begin: int, end: int) -> int:
+    best = begin
+    for machine in range(begin + 1, end):
+        best = machine if free[machine] < free[best] else best
+    return best
 
 
 @inline

@@ -86,6 +86,10 @@ class Skipping(Overtaking):
             _Line(Skipping.columns(problem), first, is_unlimited, dates_of(problem), *room),
         )
 
+    @property
+    def loose_stages(self) -> list[int]:
+        return []
+
     def empty_times(self) -> list[int]:
         return [*super().empty_times(), 0]
 

@@ -6,7 +6,7 @@ from bhfsp.heuristics.decoders.decoder import Decoder
 from bhfsp.heuristics.decoders.flow_shop import FlowShop
 from bhfsp.heuristics.decoders.in_order import InOrder
 from bhfsp.heuristics.decoders.overtaking import BiasedOvertaking, Overtaking
-from bhfsp.heuristics.decoders.routing import PinnedRouting, Routing
+from bhfsp.heuristics.decoders.routing import PinnedRouting, Routing, SetupFlowShop
 from bhfsp.heuristics.decoders.skipping import BiasedSkipping, Skipping
 from bhfsp.instances import InputError, Problem
 
@@ -15,6 +15,7 @@ DECODERS: tuple[type[Decoder], ...] = (
     Skipping,
     InOrder,
     FlowShop,
+    SetupFlowShop,
     Routing,
     BiasedOvertaking,
     BiasedSkipping,
@@ -30,7 +31,9 @@ class View(NamedTuple):
 
 
 def views_of(problem: Problem) -> list[View]:
-    suitable = (decoder for decoder in DECODERS if decoder.suits(problem))
+    """`Routing` takes any real line, but is used only where no other decoder does."""
+    suitable = [decoder for decoder in DECODERS if decoder.suits(problem)]
+    suitable = [each for each in suitable if each not in (Routing, PinnedRouting)] or suitable
     ends = (False,) if problem.against_a_mirror else (False, True)
     return [View(decoder, mirrored) for decoder in suitable for mirrored in ends]
 

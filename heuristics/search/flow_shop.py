@@ -16,6 +16,7 @@ class Sides(NamedTuple):
     targets: Array
     price_span: int
     sweep: int
+    kinds: int  # of batches, of which two are insertions and the others swaps
 
 
 @entry("annealing for flow shops")
@@ -28,7 +29,7 @@ def anneal_flow_shop(
     for _ in range(batches):
         if is_over(walk, pricer):
             break
-        anchor, kind = next_anchor(walk, first), below(walk.rng, 8)
+        anchor, kind = next_anchor(walk, first), below(walk.rng, sides.kinds)
         if kind == 0:
             _insert_later(
                 walk, pricer, sides.mirror, sides, sequence, sides.reverse, anchor, temperature

@@ -5,6 +5,7 @@ import numpy as np
 from bhfsp.heuristics.decoders import WORST, Scoring, lane_bits, roomy_horizon, safe_makespan
 from bhfsp.instances import Problem
 
+SHORT = 30  # jobs, up to which biases gain more than a beam does
 WEIGHT_SUM = 4096  # of all machines in a beam's score, give or take rounding
 
 
@@ -45,7 +46,8 @@ class Profile:
         self.temperature = max(
             self.temperature, self.deviation / problem.usable_machines.mean() / 2
         )
-        self.temperature *= 1.5 if features.setups or features.machine_times else 1
+        if problem.usable_machines.max() > 1:  # one move may then change many choices of machines
+            self.temperature *= 3 if problem.num_jobs <= SHORT else 1.5
         longest = min(first_makespan * (2 if objective.is_sum else 1), problem.horizon)
         self.horizon = roomy_horizon(problem, longest + 1, self.largest_bias)
         self.ceiling = WORST - 1 if objective.is_sum else safe_makespan(lane_bits(self.horizon))

@@ -23,6 +23,7 @@ def anneal_hot(walker: Walker, origin: Solution, allowance: float) -> Solution:
     enough = (60 + len(origin.sequence) ** 5 / 2000) / (
         1 if walker.budget.counts_work else BATCHES_A_SECOND
     )
+    enough *= 1 if walker.pricers.problem.is_plain else 5
     tries = int(min(max(allowance / enough, 1), 1000))
     best = _cool(walker, origin, allowance / tries, _HOT)
     for left in range(tries - 1, 0, -1):

@@ -9,7 +9,7 @@ from itertools import cycle, islice
 
 from bhfsp.heuristics.decoders import Pricers, View, score_of, views_of, with_biases
 from bhfsp.heuristics.search.initial import first_orders, with_modest_buffers
-from bhfsp.heuristics.search.profile import Profile
+from bhfsp.heuristics.search.profile import SHORT, Profile
 from bhfsp.heuristics.search.solution import Solution
 from bhfsp.heuristics.search.strategies import (
     BATCHES_A_SECOND,
@@ -20,7 +20,7 @@ from bhfsp.heuristics.search.strategies import (
     descend,
     guided_beams,
 )
-from bhfsp.heuristics.search.trials import SHORT, Trial, first_rounds
+from bhfsp.heuristics.search.trials import Trial, first_rounds
 from bhfsp.heuristics.search.walk import BATCHES, BEST, GOAL
 from bhfsp.heuristics.search.walker import Walker
 from bhfsp.instances import best_timetable

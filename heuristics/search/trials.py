@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from bhfsp.heuristics.decoders import View
+from bhfsp.heuristics.search.profile import SHORT
 from bhfsp.heuristics.search.solution import Solution
 from bhfsp.heuristics.search.strategies import (
     LONG,
@@ -13,11 +14,11 @@ from bhfsp.heuristics.search.strategies import (
     descend,
     guided_beams,
 )
+from bhfsp.heuristics.search.walk import REACH
 from bhfsp.heuristics.search.walker import Walker
 from bhfsp.instances import Problem
 
-SHORT = 30  # jobs, up to which biases gain more than a beam does
-_MIDDLING = 70  # and up to which annealing may beat a beam on a real line
+_MIDDLING = 70  # jobs, up to which annealing may beat a beam on a real line
 _FIRST_SHARE = 0.03  # of the effort, for each trial
 
 Strategy = Callable[[Walker, Solution, float], Solution]
@@ -45,9 +46,12 @@ def first_rounds(
     pinned = [view for view in biased if view.decoder.keeps_order]
     if jobs < LONG and (problem.is_plain or jobs <= SHORT):
         yield round_of(pinned or plain, anneal_warm if is_warm else anneal_hot)
-    if jobs > SHORT:
+    has_no_blocking = not problem.blocks.any() and not problem.is_plain
+    if has_no_blocking and SHORT < jobs <= REACH and not problem.objective.is_sum:
+        yield round_of(biased if jobs < _MIDDLING else [], anneal_hot)  # a beam has little to go by
+    elif jobs > SHORT:
         yield round_of(plain, guided_beams if problem.objective.is_sum else beam_then_anneal)
-    if SHORT < jobs <= _MIDDLING and not problem.is_plain:
+    if not problem.is_plain and SHORT < jobs < (LONG if has_no_blocking else _MIDDLING):
         yield round_of(pinned or plain, anneal_warm if is_warm else anneal_hot)
     if jobs <= SHORT and not pinned:
         yield round_of(biased, anneal_hot)

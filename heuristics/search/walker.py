@@ -48,7 +48,8 @@ class Walker:
             return self._bind(anneal, self.biases, later=(0, 0.0, 0))
         mirror = self.pricers.make(problem.mirror, self.decoder)
         code = (self.pricers.address(self.decoder, method) for method in ("price_span", "sweep"))
-        sides = Sides(mirror, +self.walk.sequence, +self.pricer.makespans, *code)
+        kinds = 2 if problem.features.setups else 8  # a swap changes four setups, and seldom pays
+        sides = Sides(mirror, +self.walk.sequence, +self.pricer.makespans, *code, kinds)
         return self._bind(anneal_flow_shop, sides, later=(0, 0.0, 0))
 
     def equip_beam(self) -> None:

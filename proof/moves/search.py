@@ -44,6 +44,7 @@ class MoveSearch:
         self._root = first_state(task.problem, self._plant)
         self._stack = [_Layer(self._root[None], self._root[:0])]
         self._bench: Bench | None = None
+        self._worst = task.problem.worst_value
 
     @property
     def is_spent(self) -> bool:
@@ -52,7 +53,7 @@ class MoveSearch:
     @property
     def _limit(self) -> int:
         incumbent = self.task.standing.incumbent
-        return self.task.problem.worst_value if incumbent is None else incumbent - 1
+        return self._worst if incumbent is None else min(incumbent - 1, self._worst)
 
     def work_to_go(self) -> float:
         """The middle layers are the widest. Before them there is little to go by."""

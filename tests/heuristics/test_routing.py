@@ -12,12 +12,13 @@ from bhfsp.heuristics.decoders.batch import BIAS, BIAS_STAGE
 from bhfsp.heuristics.decoders.overtaking import BiasedOvertaking
 from bhfsp.heuristics.decoders.pricer import price, propose
 from bhfsp.heuristics.decoders.pricers import Pricers
-from bhfsp.heuristics.decoders.routing import PinnedRouting, Routing
+from bhfsp.heuristics.decoders.routing import PinnedRouting, Routing, SetupFlowShop
 from bhfsp.heuristics.decoders.scores import score_of
 from bhfsp.heuristics.decoders.skipping import BiasedSkipping
 from bhfsp.heuristics.decoders.views import View
 from bhfsp.heuristics.search.profile import Profile
 from bhfsp.heuristics.search.solution import Solution
+from bhfsp.heuristics.search.walk import CURRENT
 from bhfsp.heuristics.search.walker import Walker
 from bhfsp.jit import new_rng
 
@@ -131,3 +132,28 @@ def test_overtaking_with_unlimited_buffers_dates_and_sums(seed, decoder):
         on_mirror = decoder.timetable(task.budget, task.problem.mirror, sequence, False)
         assert backward.makespan <= on_mirror.makespan
         assert bhfsp.verify(instance, schedule_of(instance, backward)).feasible
+
+
+@pytest.mark.parametrize(
+    ("jobs", "families", "longest", "buffers"),
+    [
+        (2, None, 9, None),
+        (45, None, 99, "unlimited"),
+        (40, 4, 900, None),
+        (270, 30, 20, "unlimited"),
+        (9, None, 10**7, None),
+    ],
+)
+def test_a_flow_shop_with_setups_is_priced_truly_from_both_ends(jobs, families, longest, buffers):
+    options = {"features": "setups", "families": families, "buffers": buffers, "max_time": longest}
+    instance = bhfsp.generate(jobs, 3, 1, **options)
+    task = task_of(instance)
+    profile = Profile(task.problem, task.problem.horizon)
+    walker = Walker(Pricers(task), profile, View(SetupFlowShop, False), new_rng(1))
+    walker.go_to(walker.shuffled())
+    seen = set()
+    for _ in range(200):
+        walker.anneal(0, float(longest), 1)
+        seen.add(current := int(walker.walk.facts[CURRENT]))
+        assert current == bhfsp.decode(instance, walker.walk.sequence + 1).makespan
+    assert len(seen) > min(jobs, 20) // 2

@@ -37,6 +37,11 @@ def assert_all_agree(instance, seed):
     if instance.ticks.size <= 16 or not window_of(instance).fits_layers:
         assert by_one_tree(instance, seed % 2 == 1, threads=1 + seed % 3) == best
     assert max(bound.ticks for bound in bounds(instance)) <= best
+
+
+@pytest.mark.parametrize("seed", range(CASES // 4))
+def test_exact_from_a_poor_start(seed):
+    best = optimum(instance := tiny_instance(seed, 6 + seed % 2))
     poor = list(range(1, instance.num_jobs + 1))
     result = bhfsp.solve(instance, "exact", threads=1 + seed % 2, start=poor)
     assert (result.status, result.makespan) == ("optimal", best)

@@ -15,9 +15,11 @@ from bhfsp.proof.moves.search import MoveSearch
 from bhfsp.proof.pairs import pair_bound
 
 
-def checked_value(instance, task, timetable):
+def checked_value(instance, task, timetable, milp=False):
     objective = task.problem.objective.name
-    report = bhfsp.verify(instance, schedule_of(instance, timetable), objective=objective)
+    report = bhfsp.verify(
+        instance, schedule_of(instance, timetable), objective=objective, milp=milp
+    )
     assert report.violations == ()
     return report.value
 
@@ -27,7 +29,7 @@ def by_moves(instance, objective, incumbent=None, memory=10**8):
     task, bounds = task_of(instance, incumbent, objective=objective), []
     search = MoveSearch(task, memory)
     while not search.is_spent:
-        search.advance(1)
+        search.advance(6000)
         bounds.append(task.standing.bound.ticks)
     assert checked_value(instance, task, search.timetable) == task.standing.incumbent == max(bounds)
     return task.standing.incumbent
@@ -72,6 +74,10 @@ def test_leaps(seed):
     if seed % 2:
         matrix = [[rng.choice([0, 0, 0, 1]) for _ in range(jobs)] for _ in range(jobs)]
         keywords["setups"] = [rng.choice([matrix, None]) for _ in range(stages)]
+    if seed % 3 == 0:
+        keywords["buffers"] = [rng.choice([0, 0, 1, "unlimited"]) for _ in range(stages - 1)]
+        for row in keywords["times"]:
+            row[rng.randrange(stages)] = rng.choice([None, 0])
     objective = rng.choice(["makespan", "flow_time"])
     assert_all_agree(bhfsp.Instance(**keywords), keywords, objective, seed)
 
@@ -92,7 +98,9 @@ def test_formulations(seed):
         timetable = solve_formulation(task, solver, tight)
         assert task.standing.bound.ticks == best
         assert (
-            timetable is None if start == best else checked_value(instance, task, timetable) == best
+            timetable is None
+            if start == best
+            else checked_value(instance, task, timetable, True) == best
         )
 
 

@@ -113,6 +113,22 @@ def test_a_departure_that_is_left_out_leaves_room_for_the_setup():
     assert bhfsp.verify(instance, records).feasible
 
 
+def test_the_last_of_an_instant_may_stay_on_its_machine():
+    setups = [[[0] * 4, [9, 0, 0, 0], [0] * 4, [0] * 4], None]
+    instance = bhfsp.Instance(
+        [[0, 2], [0, 2], [None, 3], [1, 2]], [1, 1], buffers=[2], setups=setups
+    )
+    starts = {(4, 1): 0, (1, 1): 1, (2, 1): 1, (3, 2): 0, (4, 2): 3, (2, 2): 5, (1, 2): 7}
+    records = [{"job": job, "stage": stage, "start": at} for (job, stage), at in starts.items()]
+    assert bhfsp.verify(instance, records).feasible
+
+
+def test_a_distant_date_does_not_blunt_the_checks():
+    instance = bhfsp.Instance([[3]], [1], downtime=[[1, 1, 100, 10**14]])
+    report = bhfsp.verify(instance, bhfsp.Schedule([(1, 1, 1, 0.4, 2.6, 3.4)]))
+    assert {violation.check for violation in report.violations} == {"rules", "milp"}
+
+
 def test_machines_must_be_given_where_they_matter():
     instance = bhfsp.Instance([[[1, 2]]], [2])
     with pytest.raises(bhfsp.InputError, match="stage 1 has unequal machines"):

@@ -101,6 +101,17 @@ def test_a_users_model_must_be_for_the_same_features_and_objective():
     assert bhfsp.solve(instance, "milp", model=model).makespan == 20
 
 
+def test_a_users_rows_cannot_make_a_small_big_m_prove_a_false_sum(caplog):
+    instance = bhfsp.Instance([[2], [3]], [1])
+    for big_m, status in (None, "feasible"), (200, "optimal"):
+        model = bhfsp.milp.build_model(instance, objective="flow_time", big_m=big_m)
+        model.late = pyo.Constraint(expr=model.C[1, 1] >= 100)
+        result = bhfsp.solve(instance, "milp", objective="flow_time", model=model)
+        assert result.lower_bound <= 103 <= result.value
+        assert result.status == status
+    assert "larger big_m" in caplog.text
+
+
 def test_due_dates_are_needed_and_never_ignored_in_silence(caplog):
     with pytest.raises(bhfsp.InputError, match="needs due dates"):
         bhfsp.solve(bhfsp.read("example:4x3"), objective="tardiness")

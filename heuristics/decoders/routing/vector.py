@@ -13,10 +13,8 @@ import numpy as np
 
 from bhfsp.heuristics.decoders.batch import Batch
 from bhfsp.heuristics.decoders.decoder import RELEASE, Decoder
-from bhfsp.heuristics.decoders.overtaking import Overtaking
 from bhfsp.heuristics.decoders.routing.scalar import columns_of, plant_of, route_all, score_routes
 from bhfsp.heuristics.decoders.routing.tables import Downtime, Setups
-from bhfsp.heuristics.decoders.skipping import Skipping
 from bhfsp.instances import Array, Problem, Timetable
 from bhfsp.jit import (
     Function,
@@ -59,7 +57,7 @@ class Routing(Decoder):
 
     @classmethod
     def suits(cls, problem: Problem) -> bool:
-        return not (problem.is_plain or Overtaking.suits(problem) or Skipping.suits(problem))
+        return not problem.is_plain
 
     @classmethod
     def fitted(cls, problem: Problem, horizon: int, largest_bias: int = 0) -> Self:
@@ -112,7 +110,7 @@ class Routing(Decoder):
     def lay_out(self, problem: Problem, more_rows: int = 0) -> Array:
         """The setups and the downtime follow the jobs' rows."""
         behind = np.concatenate([self.setups.lay_out(problem), self.downtime.lay_out(problem)])
-        table = super().lay_out(problem, len(behind) // self.lookup.row_bytes + 1)
+        table = super().lay_out(problem, len(behind) // self.lookup.row_bytes + 1 + more_rows)
         table[self.table_rows :].ravel()[: len(behind)] = behind
         return table
 
@@ -123,7 +121,7 @@ class Routing(Decoder):
         free, rest = self.by_stage(state), iter(state[sum(self.machines) :])
         marks = {s: [next(rest) for _ in range(self.machines[s])] for s in self.setups.stages}
         makespan, *cost = rest
-        *times, family = self._columns_of(f, table, job)
+        *times, family = self.columns_of(f, table, job)
         behind = table.of(8) + self.table_rows * self.lookup.row_bytes
         ready, visits = (
             self.date(f, table, RELEASE, job) if self.has_release else makespan.like(0),
@@ -201,7 +199,7 @@ class Routing(Decoder):
         is_sure = self.machines[s] == 1 and visit.happens is None
         return new if is_sure else where(visit.machine.equals(number), new, old)
 
-    def _columns_of(self, f: Function, table: Memory, job: Value) -> list[Value]:
+    def columns_of(self, f: Function, table: Memory, job: Value) -> list[Value]:
         if job.lanes and self.lookup.is_quick:
             return [self.lookup.read(table, column, job) for column in range(self.width)]
 
