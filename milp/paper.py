@@ -84,10 +84,7 @@ def common_model(problem: Problem, scale: int, name: str, U: float) -> Model:
     model.operations = operations = _places(problem.visits)
     times = (problem.times if scale == 1 else problem.times / scale).tolist()
     model.p = pyo.Param(operations, initialize=lambda _, j, s: times[j - 1][s - 1])
-    model.U, following = (
-        U,
-        dict(zip(operations, problem.following[problem.visits].tolist(), strict=True)),
-    )
+    model.U, following = U, problem.following + 1
 
     uses = [(j, s, m) for j, s in operations for m in machines[s]]
     model.y = y = pyo.Var(uses, domain=pyo.Binary, doc="j uses m at s")
@@ -113,7 +110,7 @@ def common_model(problem: Problem, scale: int, name: str, U: float) -> Model:
     @model.Constraint([(j, s) for j, s in operations if s != last[j]])
     def blocking_7(_: Model, j: int, s: int) -> Any:
         """(7) A job starts at its next stage as it departs, or later from an unlimited buffer."""
-        t = following[j, s] + 1
+        t = int(following[j - 1, s - 1])
         if t - 1 in problem.features.unlimited:
             return C[j, t] >= D[j, s] + p[j, t]
         return C[j, t] == D[j, s] + p[j, t]

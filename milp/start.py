@@ -24,21 +24,16 @@ def start_values(problem: Problem, model: Model, program: Program, start: Timeta
         problem, Solution(start.machine, start.moment, start.moment, turn)
     )
     assert timetable is not None, "the orders of a feasible timetable cannot deadlock"
-    machine, ends, departures = (
-        timetable.machine,
-        timetable.ends(problem),
-        timetable.departures(problem),
-    )
+    machine = timetable.machine
+    ends, departures = timetable.ends(problem), timetable.departures(problem)
     for (j, s, m), uses in model.y.items():
         uses.value = int(machine[j - 1, s - 1] == m - 1)
     middle = turns_of(timetable.moment[:, :-1] + departures, turn)
     for (j, k, s), precedes in model.z.items():
         precedes.value = int(middle[j - 1, s - 1] < middle[k - 1, s - 1])
     for j, s in model.operations:
-        model.C[j, s].value, model.D[j, s].value = (
-            int(ends[j - 1, s - 1]),
-            int(departures[j - 1, s - 1]),
-        )
+        model.C[j, s].value = int(ends[j - 1, s - 1])
+        model.D[j, s].value = int(departures[j - 1, s - 1])
     model.Cmax.value = timetable.makespan
     places = sorted((s, machine[j - 1, s - 1] + 1, turn[j - 1, s - 1], j) for j, s in model.C)
     derive_features(model, [(s, int(m), j) for s, m, _, j in places])

@@ -20,16 +20,12 @@ def tight_model(
     """Admits an optimal schedule if the optimum, in ticks, is between `lower` and `upper`."""
     problem = replace(problem, machines=tuple(problem.usable_machines.tolist()))
     done = problem.times.cumsum(axis=1) + problem.release[:, None]
-    ends = _latest_ends(problem, done[:, -1], upper)
+    ends, rest = _latest_ends(problem, done[:, -1], upper), done[:, -1:] - done
     model = common_model(problem, scale, "tight", in_unit(ends.max(), scale))
     z, C, D, p = model.z, model.C, model.D, work_of(model)
     head, tail, latest = (
         {(j, s): in_unit(ticks[j - 1, s - 1], scale) for j, s in model.operations}
-        for ticks in (
-            done - problem.times,
-            done[:, -1:] - done,
-            ends[:, None] - done[:, -1:] + done,
-        )
+        for ticks in (done - problem.times, rest, ends[:, None] - rest)
     )
     value = model.cost if problem.objective.is_sum else model.Cmax
     model.Cmax.setub(model.U)

@@ -46,11 +46,8 @@ def least_sum_past_u(task: Task, model: Model, program: Program) -> float:
     The model as it was built needs none of those if U covers the horizon. Otherwise some job ends
     past U, or else the user's rows hold it on its last machine, which costs nothing.
     """
-    problem, objective, longest = (
-        task.problem,
-        task.problem.objective,
-        int(model.U * task.scale + NOISE),
-    )
+    problem, objective = task.problem, task.problem.objective
+    longest = int(model.U * task.scale + NOISE)
     built = paper_model(problem, task.scale, model.U)
     own = compile_model(built, lambda: None)
     if longest >= problem.horizon and _are_equal(program, own):

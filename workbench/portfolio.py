@@ -88,12 +88,10 @@ class _Turns:
     def follow(self, plan: Callable[["_Turns"], None]) -> Outcome:
         with suppress(Interrupted):
             plan(self)
-        outcome, moments = self.searcher.outcome(), self.prover.moments
-        proofs = (
-            self.prover.timetable if moments is None else timetable_from_moments(self.task, moments)
-        )
-        best = best_timetable(self.task.problem, outcome.timetable, proofs)
-        return outcome._replace(timetable=best)
+        outcome, own = self.searcher.outcome(), self.prover.timetable
+        if self.prover.moments is not None:
+            own = timetable_from_moments(self.task, self.prover.moments)
+        return outcome._replace(timetable=best_timetable(self.task.problem, outcome.timetable, own))
 
 
 def timetable_from_moments(task: Task, moments: Array) -> Timetable:

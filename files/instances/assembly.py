@@ -51,9 +51,7 @@ def assemble(parsed: Parsed, overrules: Overrules, name: str) -> Instance:
     if overrules.beside:
         instance = made(_with_tables(parsed, instance, overrules, notes))
     features = f", with {', '.join(names)}" if (names := beyond_plain(instance)) else ""
-    instance.layout = (
-        "; ".join([parsed.layout + features, *notes]) if parsed.layout or notes else ""
-    )
+    instance.layout = "; ".join(filter(None, [parsed.layout and parsed.layout + features, *notes]))
     return instance
 
 

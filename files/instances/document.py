@@ -19,16 +19,8 @@ from bhfsp.instances import (
 )
 
 DOCUMENT_FORMAT = 1
-_KEYS = (
-    "format",
-    "name",
-    "machines",
-    "buffers",
-    "job_names",
-    "stage_names",
-    "times",
-    *FEATURE_KEYWORDS,
-)
+_LINE = "name", "machines", "buffers", "job_names", "stage_names"
+_KEYS = "format", *_LINE, "times", *FEATURE_KEYWORDS
 _MOST_VALUES = MAX_SETUP_TIMES + MAX_MACHINE_TIMES + 2_500_000
 _MOST_LISTS = 2_500_000
 
@@ -37,7 +29,7 @@ def format_document(instance: Instance) -> str:
     """With each job's times on a line."""
     encode, times = json.JSONEncoder(ensure_ascii=False).encode, instance.times
     rows = times.tolist() if times.dtype == np.object_ else map(plain_list, times)
-    fields = {key: getattr(instance, key) for key in _KEYS[1:6]} | feature_keywords(instance)
+    fields = {key: getattr(instance, key) for key in _LINE} | feature_keywords(instance)
     fields["buffers"] = any(instance.buffers) and instance.buffers
     lines = [
         f' "format": {DOCUMENT_FORMAT}',

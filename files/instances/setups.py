@@ -13,6 +13,7 @@ from bhfsp.instances import MAX_SETUP_TIMES, Array, InputError, quoted, whole_nu
 FIRST = "(first)"  # in place of a family: the setup for a machine's first job
 _FIRST_WORDS = {"first", "start", "initial", "none"}
 _NO_STAGE = {"", "from", "fromto", "family", "families", "job", "setup", "setups"}
+SETUP_WORDS = _FIRST_WORDS | _NO_STAGE
 _HEADINGS = {
     "stage": "stage stagename station",
     "from": "from fromfamily fromjob",
@@ -41,6 +42,7 @@ class SetupTables:
         self.names, self.stages, self.notes = list(dict.fromkeys(families)), stages, list[str]()
         self._numbers = {relaxed(name): n for n, name in enumerate(self.names)}
         self._numbers |= {name: number for number, name in enumerate(self.names)}
+        self._spare: list[str] = []  # in a matrix, but of no job
         self._matrices: dict[tuple[int, ...], Array] = {}  # with NaN where nothing is said
 
     def add(self, side: Side, title: str = "") -> None:
@@ -74,6 +76,8 @@ class SetupTables:
             if setups[-1]:
                 lacking += int((~said[:-1] & ~np.eye(len(self.names), dtype=bool)).sum())
         self.notes += [f"{lacking:,} setups that are not listed count as 0"] * bool(lacking)
+        if spare := ", ".join(map(quoted, dict.fromkeys(self._spare))):
+            self.notes.append(f"no job has the families {spare}")
         return {
             key: rows for key, rows in (("setups", setups), ("first_setups", firsts)) if any(rows)
         }
@@ -129,17 +133,7 @@ class SetupTables:
                         f"the matrix from row {header.number} has no {side_of_it} for the family "
                         f"{quoted(self.names[family])}"
                     )
-            spare = [
-                text_of(cell)
-                for cell, n in zip(header.cells[1:], targets, strict=True)
-                if n is None
-            ]
-            if (
-                spare
-                and (note := f"no job has the families {', '.join(map(quoted, spare))}")
-                not in self.notes
-            ):
-                self.notes.append(note)
+            self._spare += (text_of(c) for c in header.cells[1:] if self._family(c) is None)
             for source, row in zip(sources, rows, strict=True):
                 if len(row.cells) > len(header.cells):
                     raise InputError(f"{row.place(len(row.cells) - 1)} has no family above it")

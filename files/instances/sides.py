@@ -24,10 +24,8 @@ class Side:
 
     def __init__(self, grid: Grid, line: Instance, notation: Notation, unit: str | None) -> None:
         self.line, self._notation, self._unit = line, notation, notation.unit or unit
-        self.rows, self._point_is_usual = (
-            list(islice(grid.rows, MAX_SIDE_ROWS + 1)),
-            grid.point_is_usual,
-        )
+        self._point_is_usual = grid.point_is_usual
+        self.rows = list(islice(grid.rows, MAX_SIDE_ROWS + 1))
         if len(self.rows) > MAX_SIDE_ROWS:
             raise InputError(f"it is past the limit of {MAX_SIDE_ROWS:,} rows")
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from bhfsp.files.instances.outline import NO_JOB_NAMES, NO_STAGE_NAMES
-from bhfsp.files.instances.setups import FIRST
+from bhfsp.files.instances.setups import FIRST, SETUP_WORDS
 from bhfsp.files.sheets import DASH, MAX_COLUMNS, keyword
 from bhfsp.instances import InputError, Instance, plain_list, quoted
 
@@ -70,11 +70,8 @@ def _trimmed(row: list[Any]) -> list[Any]:
 def _family_column(instance: Instance) -> tuple[str, ...] | None:
     """Without families, setups go by the jobs' names, unless those repeat."""
     names = instance.job_names or ()
-    if (
-        not instance.families
-        and (instance.setups or instance.first_setups)
-        and len(set(names)) < len(names)
-    ):
+    needs_families = (instance.setups or instance.first_setups) and len(set(names)) < len(names)
+    if needs_families and not instance.families:
         return tuple(str(job + 1) for job in range(len(names)))
     return instance.families
 
@@ -82,13 +79,10 @@ def _family_column(instance: Instance) -> tuple[str, ...] | None:
 def _setups(instance: Instance) -> Rows:
     """A matrix for each stage, one below the other."""
     numbers = [str(job + 1) for job in range(instance.num_jobs)]
-    names, rows = (
-        list(dict.fromkeys(_family_column(instance) or instance.job_names or numbers)),
-        Rows(),
-    )
+    names = list(dict.fromkeys(_family_column(instance) or instance.job_names or numbers))
     if FIRST in names or len({name.strip().casefold() for name in names}) < len(names):
         raise InputError("a table cannot tell these families apart; rename them, or write .json")
-    nothing = [None] * instance.num_stages
+    rows, nothing = Rows(), [None] * instance.num_stages
     both = zip(instance.setups or nothing, instance.first_setups or nothing, strict=True)
     for stage, (matrix, first) in enumerate(both):
         if matrix or first:
@@ -102,21 +96,7 @@ def _setups(instance: Instance) -> Rows:
 def _stage_label(instance: Instance, stage: int) -> str:
     """Its name, unless that could be taken for another's or for a word of the tables."""
     names = instance.stage_names or ()
-    words = {
-        "",
-        "from",
-        "fromto",
-        "family",
-        "families",
-        "job",
-        "setup",
-        "setups",
-        "first",
-        "start",
-        "initial",
-        "none",
-    }
-    if names and names.count(names[stage]) == 1 and keyword(names[stage]) not in words:
+    if names and names.count(names[stage]) == 1 and keyword(names[stage]) not in SETUP_WORDS:
         return names[stage]
     taken = {name.casefold() for name in names}
     labels = (f"{word}{stage + 1}" for word in ("Stage ", "S", "S ", ""))

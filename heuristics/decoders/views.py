@@ -5,9 +5,13 @@ from typing import NamedTuple
 from bhfsp.heuristics.decoders.decoder import Decoder
 from bhfsp.heuristics.decoders.flow_shop import FlowShop
 from bhfsp.heuristics.decoders.in_order import InOrder
-from bhfsp.heuristics.decoders.overtaking import BiasedOvertaking, Overtaking
+from bhfsp.heuristics.decoders.overtaking import (
+    BiasedOvertaking,
+    BiasedSkipping,
+    Overtaking,
+    Skipping,
+)
 from bhfsp.heuristics.decoders.routing import PinnedRouting, Routing, SetupFlowShop
-from bhfsp.heuristics.decoders.skipping import BiasedSkipping, Skipping
 from bhfsp.instances import InputError, Problem
 
 DECODERS: tuple[type[Decoder], ...] = (

@@ -46,8 +46,7 @@ def descend(walker: Walker, origin: Solution, allowance: float) -> Solution:
 
 def break_ties(walker: Walker, origin: Solution, allowance: float) -> Solution:
     """Under a sum: anneals the makespan, so cold that the sum never grows."""
-    profile = walker.profile
-    return _cool(walker, origin, allowance, _WARM, unit=profile.tie_temperature)
+    return _cool(walker, origin, allowance, _WARM, unit=walker.profile.tie_temperature)
 
 
 def beam_then_anneal(walker: Walker, origin: Solution, allowance: float) -> Solution:
@@ -120,12 +119,11 @@ def _cool(
     unit: float | None = None,
 ) -> Solution:
     began, counted, batches = walker.effort, walker.walk.facts[BATCHES], 1
+    unit = walker.profile.temperature if unit is None else unit
     walker.go_to(origin)
     while (spent := walker.effort - began) < allowance and not walker.is_over:
         factor = temperature * min(_COLD / temperature, 0.3) ** (spent / allowance)
-        walker.anneal(
-            first, factor * (walker.profile.temperature if unit is None else unit), batches
-        )
+        walker.anneal(first, factor * unit, batches)
         rate = (walker.walk.facts[BATCHES] - counted) / max(walker.effort - began, 1e-9)
         step = max(rate * allowance / _STEPS, 8)
         batches = max(1, int(min(step, rate * (began + allowance - walker.effort))))

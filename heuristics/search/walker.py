@@ -47,9 +47,9 @@ class Walker:
         if not (self.decoder.has_tails and self.pricers.vector):
             return self._bind(anneal, self.biases, later=(0, 0.0, 0))
         mirror = self.pricers.make(problem.mirror, self.decoder)
-        code = (self.pricers.address(self.decoder, method) for method in ("price_span", "sweep"))
+        span, sweep = (self.pricers.address(self.decoder, name) for name in ("price_span", "sweep"))
         kinds = 2 if problem.features.setups else 8  # a swap changes four setups, and seldom pays
-        sides = Sides(mirror, +self.walk.sequence, +self.pricer.makespans, *code, kinds)
+        sides = Sides(mirror, +self.walk.sequence, +self.pricer.makespans, span, sweep, kinds)
         return self._bind(anneal_flow_shop, sides, later=(0, 0.0, 0))
 
     def equip_beam(self) -> None:

@@ -71,9 +71,8 @@ class _Drawing:
         return {"families": names, "setups": matrices.tolist()}
 
     def release(self) -> list[int]:
-        return (
-            self._below(self.load // 2 + 1, 4, self.jobs) * self._below(2, 5, self.jobs)
-        ).tolist()
+        dates = self._below(self.load // 2 + 1, 4, self.jobs)
+        return (dates * self._below(2, 5, self.jobs)).tolist()
 
     def due(self) -> list[int]:
         return (self.times.sum(axis=1) + self._below(self.load * 3 // 2, 6, self.jobs)).tolist()

@@ -60,11 +60,8 @@ class Plant(NamedTuple):
 
 
 def plant_of(problem: Problem) -> Plant:
-    (jobs, stages), machines, features = (
-        problem.times.shape,
-        problem.usable_machines,
-        problem.features,
-    )
+    jobs, stages = problem.times.shape
+    machines, features = problem.usable_machines, problem.features
     first, total = np.cumsum([0, *machines]), int(machines.sum())
     sizes = jobs, total, 1, 1, jobs, total, 1, 1, 1, total
     family = np.zeros(jobs, np.int64) if features.family is None else features.family

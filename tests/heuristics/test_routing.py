@@ -9,12 +9,11 @@ from tasks import schedule_of, task_of
 
 import bhfsp
 from bhfsp.heuristics.decoders.batch import BIAS, BIAS_STAGE
-from bhfsp.heuristics.decoders.overtaking import BiasedOvertaking
+from bhfsp.heuristics.decoders.overtaking import BiasedOvertaking, BiasedSkipping
 from bhfsp.heuristics.decoders.pricer import price, propose
 from bhfsp.heuristics.decoders.pricers import Pricers
 from bhfsp.heuristics.decoders.routing import PinnedRouting, Routing, SetupFlowShop
 from bhfsp.heuristics.decoders.scores import score_of
-from bhfsp.heuristics.decoders.skipping import BiasedSkipping
 from bhfsp.heuristics.decoders.views import View
 from bhfsp.heuristics.search.profile import Profile
 from bhfsp.heuristics.search.solution import Solution

@@ -123,16 +123,12 @@ class Routing(Decoder):
         makespan, *cost = rest
         *times, family = self.columns_of(f, table, job)
         behind = table.of(8) + self.table_rows * self.lookup.row_bytes
-        ready, visits = (
-            self.date(f, table, RELEASE, job) if self.has_release else makespan.like(0),
-            [],
-        )
+        ready = self.date(f, table, RELEASE, job) if self.has_release else makespan.like(0)
+        periods, visits = behind + self.setups.bytes, []
         for s in range(len(self.machines)):
             setups = self.setups.read(f, behind, s, marks[s], family) if s in marks else None
             pin = self.pin(f, table, s, job, moves)
-            visit = self._visit(
-                f, behind + self.setups.bytes, s, ready, free[s], times, setups, pin
-            )
+            visit = self._visit(f, periods, s, ready, free[s], times, setups, pin)
             ready = visit.end if visit.happens is None else where(visit.happens, visit.end, ready)
             visits.append(visit)
         onward = ready.like(0)  # when it starts at its next stage, if it holds a machine until then
@@ -171,18 +167,13 @@ class Routing(Decoder):
             gap = 256**self.time_bytes - 1
             times = [where(time.equals(gap), time.like(self.largest), time) for time in times]
         for number, time in enumerate(times):
-            start = maximum(
-                ready, capped_sum(free[number], setups[number]) if setups else free[number]
-            )
-            start = self.downtime.cleared(f, periods, s, number, start, time)
+            prepared = capped_sum(free[number], setups[number]) if setups else free[number]
+            start = self.downtime.cleared(f, periods, s, number, maximum(ready, prepared), time)
             end = capped_sum(start, time)
             cost = capped_sum(end, capped_sum(time, setups[number]) if setups else time)
             if pin is not None:
-                cost = where(
-                    pin.equals(number + 1) & (time < self.largest),
-                    cost.like(0),
-                    capped_sum(cost, 1),
-                )
+                is_pinned = pin.equals(number + 1) & (time < self.largest)
+                cost = where(is_pinned, cost.like(0), capped_sum(cost, 1))
             options.append((cost, end.like(number), start, end))
 
         def better(one: tuple[Value, ...], other: tuple[Value, ...]) -> tuple[Value, ...]:

@@ -10,13 +10,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bhfsp.heuristics.decoders.decoder import RELEASE
-from bhfsp.heuristics.decoders.overtaking import BiasedOvertaking, Overtaking, Pools
+from bhfsp.heuristics.decoders.decoder import RELEASE, Decoder
+from bhfsp.heuristics.decoders.overtaking.pools import Pools
+from bhfsp.heuristics.decoders.overtaking.scalar import completion_in
+from bhfsp.heuristics.decoders.overtaking.vector import BiasedOvertaking, Overtaking
 from bhfsp.heuristics.decoders.scores import Dates, cost_of, dates_of, final_score
 from bhfsp.instances import FORBIDDEN_TIME, Array, Problem
 from bhfsp.jit import Value, Variables, capped_sum, entry, inline, maximum, where
 
-_KEY, _ARRIVAL, _JOB = range(3)
+_KEY, _ARRIVAL, _JOB = range(3)  # of a slot, as `completion_in` takes it
 _SLOT, _MOVER, _READY = range(3)
 _NEVER = 2**62
 
@@ -27,6 +29,10 @@ class _SkippingPools(Pools):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self.latest = self.costs.pop(0)
+
+    @staticmethod
+    def loose_stages(decoder: Decoder) -> list[int]:
+        return []
 
     def state(self) -> list[Value]:
         pools = self.keys + self.jobs + [self.latest] + self.costs
@@ -86,10 +92,6 @@ class Skipping(Overtaking):
             _Line(Skipping.columns(problem), first, is_unlimited, dates_of(problem), *room),
         )
 
-    @property
-    def loose_stages(self) -> list[int]:
-        return []
-
     def empty_times(self) -> list[int]:
         return [*super().empty_times(), 0]
 
@@ -126,14 +128,14 @@ def _decode(line: _Line, sequence: Array, bias: Array, machine: Array, start: Ar
             slot = -1 if job >= 0 and line.times[job, stage] < 0 else _first_slot(line, stage)
             movers[stage, _SLOT], movers[stage, _MOVER], movers[stage, _READY] = slot, job, ready
             if slot >= 0:
-                job, ready = slots[slot, _JOB], _completion(slots[slot], bias, stage)
+                job, ready = slots[slot, _JOB], completion_in(slots[slot], bias, stage)
         if job >= 0:
             makespan, cost = max(makespan, ready), cost + cost_of(line.dates, job, ready)
         onward = 0
         for stage in range(len(movers) - 1, -1, -1):
             slot, job, ready = movers[stage, _SLOT], movers[stage, _MOVER], movers[stage, _READY]
             if slot >= 0:
-                key = begins = max(ready, onward, _completion(slots[slot], bias, stage))
+                key = begins = max(ready, onward, completion_in(slots[slot], bias, stage))
                 if job >= 0:
                     key += line.times[job, stage] + (bias[job, stage] if len(bias) else 0)
                     if len(start):
@@ -150,8 +152,3 @@ def _first_slot(line: _Line, stage: int) -> int:
         if (slots[slot, _KEY], slots[slot, _ARRIVAL]) < (slots[best, _KEY], slots[best, _ARRIVAL]):
             best = slot
     return best
-
-
-@inline
-def _completion(slot: Array, bias: Array, stage: int) -> int:
-    return slot[_KEY] - (bias[slot[_JOB], stage] if len(bias) and slot[_JOB] >= 0 else 0)
