@@ -5,6 +5,7 @@ from functools import cached_property, reduce
 from operator import or_
 
 import numpy as np
+from llvmlite import ir
 
 from bhfsp.instances import Array
 from bhfsp.jit.target import CHECKED, VECTOR_BITS, has
@@ -162,6 +163,36 @@ def one_of_three(
         low, high = (word.intrinsic(_AVX2_SHUFFLE, half) for half in halves)
         values.append(low.shuffled(range(64), high).viewed(bits))
     return values
+
+
+def can_gather(bits: int) -> bool:
+    return has("avx2") and bits <= 32
+
+
+def gathered(memory: Memory, indices: Value) -> Value:
+    """Each lane's element, by the CPU's own instruction. `indices` have 32 bits.
+
+    It may read one element past the last.
+    """
+    if CHECKED:  # a plain load at the largest index
+        (memory + ~(~indices).least()).of(32).load(0, 0)
+    builder, eight = memory.builder, indices.shuffled(range(8))
+    base = builder.inttoptr(memory.address.ir, ir.IntType(8).as_pointer())
+    kinds = eight.type, base.type, eight.type, eight.type, ir.IntType(8)
+    name = "llvm.x86.avx2.gather.d.d.256"
+    gather = builder.module.globals.get(name) or ir.Function(
+        builder.module, ir.FunctionType(eight.type, kinds), name
+    )
+    parts = []
+    for first in range(0, indices.lanes, 8):
+        own, step = indices.shuffled(range(first, first + 8)), ir.IntType(8)(memory.bits // 8)
+        arguments = eight.like(0).ir, base, own.ir, eight.like(2**32 - 1).ir, step
+        parts.append(Value(builder, builder.call(gather, arguments)))
+    while len(parts) > 1:
+        parts = [
+            a.shuffled(range(2 * a.lanes), b) for a, b in zip(parts[::2], parts[1::2], strict=True)
+        ]
+    return parts[0].resized(memory.bits)
 
 
 def aligned_rows(rows: int, row_bytes: int) -> Array:

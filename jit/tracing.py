@@ -251,18 +251,23 @@ class Function:
             return compute(*inputs)
         sources = [self._room(value.bits, lanes) for value in inputs]
         for source, value in zip(sources, inputs, strict=True):
-            source[0] = value
+            self.builder.store(value.ir, source)
+
+        def element(room: Any, lane: Value) -> Any:
+            first = self.builder.bitcast(room, room.allocated_type.element.as_pointer())
+            return self.builder.gep(first, [lane.ir])
+
         with self.loop(0, lanes) as lane:
-            results = compute(*(source[lane] for source in sources))
+            own = (self.builder.load(element(source, lane)) for source in sources)
+            results = compute(*(Value(self.builder, value) for value in own))
             targets = [self._room(value.bits, lanes) for value in results]
             for target, value in zip(targets, results, strict=True):
-                target[lane] = value
-        return [target.load(0, lanes) for target in targets]
+                self.builder.store(value.ir, element(target, lane))
+        return [Value(self.builder, self.builder.load(target)) for target in targets]
 
-    def _room(self, bits: int, lanes: int) -> Memory:
+    def _room(self, bits: int, lanes: int) -> Any:
         with self.builder.goto_entry_block():
-            address = self.builder.ptrtoint(self.builder.alloca(integer_type(bits, lanes)), WORD)
-        return Memory(Value(self.builder, address), bits, None)
+            return self.builder.alloca(integer_type(bits, lanes))
 
     def when(self, condition: Value) -> Any:
         return self.builder.if_then(condition.ir)

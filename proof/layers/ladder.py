@@ -98,8 +98,11 @@ class Ladder:
 
     def _within_reach(self, limit: int) -> int:
         bound = self.task.standing.bound.ticks
-        longest = _LONGEST_STRIDE * bound * (3 if limit == self.top else 1)
-        return min(limit, bound + int(longest) + 1, (bound + self._too_wide) // 2)
+        longest = int(_LONGEST_STRIDE * bound) + 1
+        # The work flattens towards the top, so a limit close below would be paid for twice.
+        if limit < self.top or limit > bound + 2 * longest:
+            limit = min(limit, bound + longest)
+        return min(limit, (bound + self._too_wide) // 2)
 
     def _next_limit(self, affordable: float) -> int:
         bound, top = self.task.standing.bound.ticks, self.top
@@ -114,7 +117,6 @@ class Ladder:
             return top
         if affordable < _GROWTH**2 * work:  # then this is the last, and may take most of the rest
             stride = math.log(max(0.8 * affordable / work, 1)) / self._slope
-        # The work flattens towards the top, so a limit close below would be paid for twice.
         return top if stride > 0.6 * (top - last) else min(max(last + round(stride), bound), top)
 
     def _take_result(self, refutation: Refutation) -> None:

@@ -6,7 +6,17 @@ from functools import cached_property
 import numpy as np
 
 from bhfsp.instances import Array, Problem
-from bhfsp.jit import Function, Lookup, Memory, Value, Variables, capped_sum, where
+from bhfsp.jit import (
+    Function,
+    Lookup,
+    Memory,
+    Value,
+    Variables,
+    can_gather,
+    capped_sum,
+    gathered,
+    where,
+)
 
 _MOST_UNROLLED = 2  # periods of a machine
 
@@ -48,28 +58,36 @@ class Setups:
 
     def lay_out(self, problem: Problem) -> Array:
         rows = np.zeros((len(self.stages), self._lookup.row_bytes), np.uint8)
-        for row, stage in zip(rows, self.stages, strict=True):
-            matrix = problem.features.setups[stage]
-            if self._lookup.is_quick:
-                self._lookup.fill(row[None], matrix.reshape(1, -1))
-            else:
-                row.view(f"u{self.bits // 8}")[: matrix.size] = matrix.T.ravel()
+        matrices = np.array([problem.features.setups[stage] for stage in self.stages], np.int64)
+        if self.stages and self._lookup.is_quick:
+            self._lookup.fill(rows, matrices.reshape(len(rows), -1))
+        elif self.stages:  # all that one job can need stands together
+            by_family = matrices.transpose(2, 0, 1).ravel()
+            rows.ravel().view(f"u{self.bits // 8}")[: matrices.size] = by_family
         return rows.ravel()
 
     def read(
-        self, f: Function, table: Memory, stage: int, marks: list[Value], family: Value
-    ) -> list[Value]:
-        """The setup for a family on each of a stage's machines."""
-        row = self.stages.index(stage)
-        if self._lookup.is_quick:
-            return [self._lookup.read(table, row, mark + family) for mark in marks]
-        matrix = (table.of(8) + row * self._lookup.row_bytes).of(self.bits)
+        self, f: Function, table: Memory, marks: dict[int, list[Value]], family: Value
+    ) -> dict[int, list[Value]]:
+        """The setup for a family on each machine, by stage as the marks are."""
+        rows = [row for row, own in enumerate(marks.values()) for _ in own]
+        size = self.families + 1
+        flat = [mark for own in marks.values() for mark in own]
 
         def of_one_lane(to: Value, *lasts: Value) -> list[Value]:
-            setups = matrix + to.resized(64) * (self.families + 1)
-            return [setups[last] for last in lasts]
+            own = table.of(self.bits) + to.resized(64) * (len(self.stages) * size)
+            return [(own + last)[row * size] for row, last in zip(rows, lasts, strict=True)]
 
-        return f.lane_by_lane(of_one_lane, family, *marks)
+        if self._lookup.is_quick or not flat:
+            pairs = zip(rows, flat, strict=True)
+            setups = (self._lookup.read(table, row, mark + family) for row, mark in pairs)
+        elif family.lanes and can_gather(self.bits):
+            own = family.resized(32) * (len(self.stages) * size)
+            pairs = zip(rows, flat, strict=True)
+            setups = (gathered(table.of(self.bits) + row * size, own + mark) for row, mark in pairs)
+        else:
+            setups = (setup for setup in f.lane_by_lane(of_one_lane, family, *flat))
+        return {stage: [next(setups) for _ in own] for stage, own in marks.items()}
 
 
 @dataclass(frozen=True)

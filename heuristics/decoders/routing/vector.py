@@ -124,11 +124,11 @@ class Routing(Decoder):
         *times, family = self.columns_of(f, table, job)
         behind = table.of(8) + self.table_rows * self.lookup.row_bytes
         ready = self.date(f, table, RELEASE, job) if self.has_release else makespan.like(0)
+        setups = self.setups.read(f, behind, marks, family)
         periods, visits = behind + self.setups.bytes, []
         for s in range(len(self.machines)):
-            setups = self.setups.read(f, behind, s, marks[s], family) if s in marks else None
             pin = self.pin(f, table, s, job, moves)
-            visit = self._visit(f, periods, s, ready, free[s], times, setups, pin)
+            visit = self._visit(f, periods, s, ready, free[s], times, setups.get(s), pin)
             ready = visit.end if visit.happens is None else where(visit.happens, visit.end, ready)
             visits.append(visit)
         onward = ready.like(0)  # when it starts at its next stage, if it holds a machine until then
