@@ -58,9 +58,12 @@ class Kernel:
 
     def compile_ahead(self, *arguments: Any) -> None:
         """Lets another core compile the kernel for such arguments, which will be wanted soon."""
+        if not self.is_compiled(*arguments):
+            ahead.begin(self.name, flatten(arguments, []))
+
+    def is_compiled(self, *arguments: Any) -> bool:
         kinds = flatten(arguments, [])
-        if kinds not in self._loaded and cache.load(f"{self.name}{kinds}") is None:
-            ahead.begin(self.name, kinds)
+        return kinds in self._loaded or cache.load(f"{self.name}{kinds}") is not None
 
     def object_file(
         self,

@@ -6,8 +6,14 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from bhfsp.instances import Array, Timetable
-from bhfsp.proof.ends import Ends
-from bhfsp.proof.layers import MAX_JOBS_IN_A_SET, Ladder, Window, compile_layers_ahead
+from bhfsp.proof.ends import Ends, compile_ends_ahead
+from bhfsp.proof.layers import (
+    MAX_JOBS_IN_A_SET,
+    Ladder,
+    Window,
+    are_layers_compiled,
+    compile_layers_ahead,
+)
 from bhfsp.proof.leaps import TreeRace, fits_a_tree
 from bhfsp.proof.moves import MoveSearch, fits_moves
 from bhfsp.proof.parts import parts_of
@@ -17,6 +23,7 @@ _log = logging.getLogger("bhfsp.progress")
 
 _WORK_A_SECOND = 25_000_000  # roughly, on one thread
 _SHORTEST_TURN, _LONGEST_TURN = 0.002, 0.25  # seconds
+_BRIEF = 2  # seconds of a solve, beside which the layers take long to compile
 _LEADERS_WEIGHT = 4
 _SMALL, _VAST = 3e9, 1e12  # numbers of groups of states, up to which a proof is likely or possible
 
@@ -63,7 +70,7 @@ class Prover:
     def _open_for_a_plain_line(self, memory: int) -> None:
         task, problem = self.task, self.task.problem
         self._accounts.append(_Account(Ends(task), 1))
-        if problem.num_jobs > MAX_JOBS_IN_A_SET:
+        if not _uses_layers(task):
             return
         window, parts = Window.of(problem, 0, problem.num_stages), parts_of(problem)
         weight = 16 if window.groups <= _SMALL else 1 if window.groups <= _VAST else 0.2
@@ -138,5 +145,15 @@ class Prover:
 
 
 def compile_proof_ahead(task: Task) -> None:
-    if task.problem.is_plain and task.problem.num_jobs <= MAX_JOBS_IN_A_SET:
-        compile_layers_ahead(task)
+    if task.problem.is_plain:
+        (compile_layers_ahead if _uses_layers(task) else compile_ends_ahead)(task)
+
+
+def _uses_layers(task: Task) -> bool:
+    """A brief solve does not wait for them to compile, unless they could prove the whole line."""
+    problem, budget = task.problem, task.budget
+    if problem.num_jobs > MAX_JOBS_IN_A_SET:
+        return False
+    is_brief = budget.time_limit + budget.compiling_allowance < _BRIEF and not budget.counts_work
+    is_vast = Window.of(problem, 0, problem.num_stages).groups > _VAST
+    return not (is_brief and is_vast) or are_layers_compiled(task)

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from bhfsp.instances import Array, Problem
-from bhfsp.jit import ready
+from bhfsp.jit import compile_ahead, ready, stop_flag
 from bhfsp.proof.ends.conflicts import DEPTH, WASTE, WORK, Approach, Stack, find_opening, new_stack
 from bhfsp.solving import UNLIMITED, Budget
 
@@ -66,6 +66,10 @@ class Opening:
             self._conclude(stack, bool(found))
 
         return run_on
+
+    def compile_ahead(self, budget: Budget) -> None:
+        stack = new_stack(self._approach, 1)
+        compile_ahead(budget, find_opening, self._approach, stack, stop_flag(), 0, 0)
 
     def _conclude(self, stack: Stack, found: bool) -> None:
         """The stride is chosen so that each target takes a few times the work of the last."""

@@ -105,3 +105,7 @@ class Ends:
             return math.log(end.work + _FIRST_WORK) + 10 * (bound - stage.bound) / self._typical
 
         return sorted(todo, key=lambda pair: urgency(*pair))
+
+
+def compile_ends_ahead(task: Task) -> None:
+    Opening(task.problem, 0, 1).compile_ahead(task.budget)

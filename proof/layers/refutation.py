@@ -2,7 +2,7 @@
 
 import math
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -159,9 +159,16 @@ def _precedences(jobs: int, steps: list[tuple[int, int]]) -> Array:
 
 
 def compile_layers_ahead(task: Task) -> None:
+    compile_ahead(task.budget, expand, *_likely_arguments(task))
+
+
+def are_layers_compiled(task: Task) -> bool:
+    return cast(Any, expand).is_compiled(*_likely_arguments(task))
+
+
+def _likely_arguments(task: Task) -> tuple[Any, ...]:
     """For a limit as large as the bound, a little above which most are."""
     window = Window.of(Problem(np.ones((1, 2), np.int64), (1, 1)), 0, 2)
     end = End(window, False, task.standing.bound.ticks)
     reserves = Reserves(end.shop.times, end.shop.twins)
-    arguments = end.shop, reserves, end.stack[0].layer, new_bench(end.shop, 1), stop_flag()
-    compile_ahead(task.budget, expand, *arguments, 0, 0, 0, 0)
+    return end.shop, reserves, end.stack[0].layer, new_bench(end.shop, 1), stop_flag(), 0, 0, 0, 0
