@@ -8,11 +8,13 @@ from bhfsp.files.access import (
     replacing,
     write_text,
 )
+from bhfsp.files.instance_tables import instance_tables
 from bhfsp.files.instances import format_document, format_text, read
 from bhfsp.files.models import model_format, write_model
 from bhfsp.files.report_tables import Table
 from bhfsp.files.schedules import GivenSchedule, ScheduleReader, format_result
 from bhfsp.files.sheets import FORBIDDEN, Notation, write_csv
+from bhfsp.files.template import write_template
 from bhfsp.files.writer import check_result_file, is_document, write
 
 __all__ = [
@@ -28,6 +30,7 @@ __all__ = [
     "format_document",
     "format_result",
     "format_text",
+    "instance_tables",
     "is_document",
     "make_folder",
     "model_format",
@@ -36,5 +39,6 @@ __all__ = [
     "write",
     "write_csv",
     "write_model",
+    "write_template",
     "write_text",
 ]

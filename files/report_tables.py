@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
 from tabulate import tabulate
 
 _LATEX = {
@@ -47,13 +48,30 @@ class Table(NamedTuple):
         return f"<h2>{html.escape(self.title)}</h2>\n{self._body('html', str)}\n{note}"
 
     def _body(self, style: str, escape: Any) -> str:
-        cells = [["-" if cell is None else escape(str(cell)) for cell in row] for row in self.rows]
-        columns = zip(*self.rows, strict=True)
+        columns = list(zip(*self.rows, strict=True))
+        cells = [list(map(escape, row)) for row in zip(*map(_texts, columns), strict=True)]
         align = [
             "left" if any(isinstance(c, str) for c in column) else "right" for column in columns
         ]
         header = list(map(escape, self.header))
         return tabulate(cells, header, style, disable_numparse=True, colalign=align or None)
+
+
+def _texts(column: Sequence[Any]) -> list[str]:
+    """Its numbers all have the decimals of the one that needs the most."""
+    floats = {cell for cell in column if isinstance(cell, float)}
+    decimals = max(
+        (len(np.format_float_positional(cell, 12, trim="0").partition(".")[2]) for cell in floats),
+        default=0,
+    )
+    return [
+        f"{cell:.{decimals}f}"
+        if floats and isinstance(cell, int | float)
+        else "-"
+        if cell is None
+        else str(cell)
+        for cell in column
+    ]
 
 
 def _markdown(text: str) -> str:

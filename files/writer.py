@@ -23,7 +23,7 @@ def write(content: Instance | Result, path: FilePath) -> None:
         if is_document(path):
             write_text(path, format_result(content))
         elif suffix == ".xlsx":
-            write_workbook(path, result_sheets(content))
+            write_workbook(path, *result_sheets(content))
         else:
             write_csv(path, work_list(content))
     else:
@@ -42,7 +42,7 @@ def _write_instance(instance: Instance, path: FilePath, suffix: str) -> None:
                 f"cannot write {path}: one CSV file cannot hold {others}; write .xlsx or .json"
             )
         write_csv(path, sheets["Instance"])
-    elif features := beyond_plain(instance):
+    elif features := beyond_plain(instance) + ["a calendar"] * bool(instance.calendar):
         raise InputError(
             f"cannot write {path}: plain text cannot hold {' or '.join(features)}; "
             "write .json or .xlsx"

@@ -2,6 +2,15 @@
 
 from bhfsp.instances.assignment import assign_stage, latest_departures
 from bhfsp.instances.builtin import PAPER, TABLE3, builtin, generate, is_builtin
+from bhfsp.instances.calendars import (
+    CALENDAR_KEYWORDS,
+    UNITS,
+    Calendar,
+    Moment,
+    calendar_of,
+    looks_dated,
+    read_dates,
+)
 from bhfsp.instances.errors import (
     InputError,
     SolverUnavailableError,
@@ -23,6 +32,7 @@ from bhfsp.instances.instance import (
 from bhfsp.instances.limits import (
     MAX_CHART_MACHINES,
     MAX_CHART_OPERATIONS,
+    MAX_DECIMALS,
     MAX_DOWNTIME_ROWS,
     MAX_INSTANCE_BYTES,
     MAX_INSTANCES_A_FILE,
@@ -53,10 +63,12 @@ from bhfsp.instances.timetable import Timetable, best_timetable
 from bhfsp.instances.turns import machine_order, needed_setups, setup_times
 
 __all__ = [
+    "CALENDAR_KEYWORDS",
     "FEATURE_KEYWORDS",
     "FORBIDDEN_TIME",
     "MAX_CHART_MACHINES",
     "MAX_CHART_OPERATIONS",
+    "MAX_DECIMALS",
     "MAX_DOWNTIME_ROWS",
     "MAX_INSTANCES_A_FILE",
     "MAX_INSTANCE_BYTES",
@@ -73,11 +85,14 @@ __all__ = [
     "OBJECTIVES",
     "PAPER",
     "TABLE3",
+    "UNITS",
     "UNLIMITED_BUFFER",
     "Array",
+    "Calendar",
     "Features",
     "InputError",
     "Instance",
+    "Moment",
     "Number",
     "Objective",
     "Operation",
@@ -91,6 +106,7 @@ __all__ = [
     "beyond_plain",
     "buffer_waits",
     "builtin",
+    "calendar_of",
     "check_instance",
     "check_milp_size",
     "check_size",
@@ -103,6 +119,7 @@ __all__ = [
     "is_builtin",
     "is_frame",
     "latest_departures",
+    "looks_dated",
     "machine_order",
     "may_tie",
     "milp_rows",
@@ -114,6 +131,7 @@ __all__ = [
     "plain_list",
     "positive",
     "quoted",
+    "read_dates",
     "schedule_from_columns",
     "setup_times",
     "successions",

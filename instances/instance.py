@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from bhfsp.instances.errors import InputError, quoted
+from bhfsp.instances.calendars import UNITS, calendar_of
+from bhfsp.instances.errors import InputError, one_of, quoted
 from bhfsp.instances.features import Places, Statement, names_of, stated_buffers, stated_times
 from bhfsp.instances.frames import has_named_rows, is_frame
 from bhfsp.instances.ticks import Array, Number
@@ -26,6 +27,9 @@ class Instance:
     order of their first jobs. For each stage, `setups` has None or a matrix [from][to] of families,
     and `first_setups` None or the least start of a machine's first job, by family.
     `release`, `due` and `weights` go by job. `downtime` has rows of stage, machine, from and to.
+
+    `unit` names that of the times. With `begin`, the date of time 0, and optionally `shifts` and
+    `holidays`, it makes the `calendar` by which plans get real dates. No solver knows of it.
 
     Times are held exactly, with `scale` ticks to the unit. The integer matrix `ticks` has each
     job's least time at each stage, and 0 for a skip.
@@ -47,6 +51,10 @@ class Instance:
         job_names: Sequence[str] | None = None,
         stage_names: Sequence[str] | None = None,
         name: str = "",
+        unit: str | None = None,
+        begin: Any = None,
+        shifts: str | Sequence[str] | None = None,
+        holidays: Any = None,
     ) -> None:
         if is_frame(times):
             if job_names is None and has_named_rows(times):
@@ -73,7 +81,10 @@ class Instance:
         self.job_names = names_of(job_names, "job_names", self.num_jobs)
         self.stage_names = names_of(stage_names, "stage_names", self.num_stages)
         self.name = name
+        self.unit = None if unit is None else one_of(unit, "unit", UNITS)
+        self.calendar = calendar_of(unit, begin, shifts, holidays)
         self.layout = ""  # how `read` understood the file
+        self.notes: tuple[str, ...] = ()  # and what it left out, changed or doubts
 
     @property
     def times(self) -> Array:

@@ -1,9 +1,9 @@
 """What the checks say."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from bhfsp.instances import Number, Schedule
+from bhfsp.instances import Calendar, Number, Schedule
 from bhfsp.solving import relative_gap
 
 MAX_LISTED = 100  # violations of one kind, from one check
@@ -52,6 +52,7 @@ class Report:
     objective: str = "makespan"
     cost: Number = 0  # the value of a sum
     late_jobs: tuple[int, ...] = ()
+    calendar: Calendar | None = field(default=None, compare=False, repr=False)  # of its times
 
     @property
     def value(self) -> Number:

@@ -27,6 +27,7 @@ _HOMES = {
     "solve": "dispatch",
     "study": "studies",
     "verify": "verification",
+    "whatif": "studies",
     "write": "files",
 }
 __all__ = list(_HOMES)
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
     from bhfsp.solving import Progress as Progress
     from bhfsp.solving import Result as Result
     from bhfsp.studies import study as study
+    from bhfsp.studies import whatif as whatif
     from bhfsp.validation import Report as Report
     from bhfsp.validation import StageFigures as StageFigures
     from bhfsp.validation import Violation as Violation

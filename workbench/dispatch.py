@@ -21,6 +21,7 @@ from bhfsp.instances import (
     unused_by,
     whole_number,
 )
+from bhfsp.least_blocking import with_least_blocking
 from bhfsp.methods import METHODS, load_method
 from bhfsp.proof import load_bound
 from bhfsp.solving import UNLIMITED, Budget, Outcome, Progress, Result, Task, paper_seconds
@@ -41,18 +42,22 @@ def solve(
     seed: int = 1,
     threads: int | None = None,
     on_progress: Callable[[Progress], object] | None = None,
+    least_blocking: bool = False,
     **options: Any,
 ) -> Result:
     """Finds a schedule, and a lower bound on the `objective`: makespan, tardiness or flow_time.
 
     It ends at `time_limit` seconds or after `iterations`, whichever comes first, and Ctrl-C
     returns the best result so far. `threads` is the most that it may use; by default all cores.
-    `on_progress` is called on each improvement. `options` are the method's own.
+    `on_progress` is called on each improvement. `least_blocking` then delays starts so that jobs
+    hold machines as briefly as they can, at the same value. `options` are the method's own.
     """
     task = make_task(instance, method, time_limit, iterations, seed, threads, objective)
     for note in unused_by(objective, instance):
         logging.getLogger("bhfsp").warning(note)
-    return carry_out(task, instance, method, options, on_progress)
+    if least_blocking and options.get("model") is not None:
+        raise InputError("least_blocking could break your own model's rows; leave out one of them")
+    return carry_out(task, instance, method, options, on_progress, least_blocking)
 
 
 def make_task(
@@ -90,6 +95,7 @@ def carry_out(
     method: str,
     options: dict[str, Any],
     on_progress: Callable[[Progress], object] | None = None,
+    least_blocking: bool = False,
 ) -> Result:
     options = {name: value for name, value in options.items() if value is not None}
     with task.budget.paused():
@@ -100,7 +106,8 @@ def carry_out(
         task.standing.proved(load_bound(task.problem))
         if "start" in options:
             options["start"] = make_warm_start(task, instance, options["start"])
-        return conclude(task, instance, method, shown, function(task, **options), history)
+        outcome = function(task, **options)
+        return conclude(task, instance, method, shown, outcome, history, least_blocking)
 
 
 def record_history(
@@ -129,9 +136,13 @@ def conclude(
     options: dict[str, Any],
     outcome: Outcome,
     history: list[Progress],
+    least_blocking: bool = False,
 ) -> Result:
     """The result, unless it is wrong: an error is better than a false schedule or bound."""
     schedule, bound, cost = None, task.standing.bound, None
+    if outcome.timetable is not None and least_blocking:
+        delayed = with_least_blocking(instance, task.problem, outcome.timetable)
+        outcome, options = outcome._replace(timetable=delayed), options | {"least_blocking": True}
     if outcome.timetable is not None:
         schedule = outcome.timetable.schedule(task.problem, instance.scale)
         report = verify_schedule(instance, schedule, problem=task.problem, milp=False, tolerance=0)

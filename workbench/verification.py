@@ -10,6 +10,7 @@ from bhfsp.instances import (
     Instance,
     Problem,
     Schedule,
+    calendar_of,
     check_instance,
     in_unit,
     non_negative,
@@ -39,19 +40,24 @@ def verify(
     encoding: str | None = None,
     decimal: str | None = None,
     unit: str | None = None,
+    begin: Any = None,
+    shifts: Any = None,
+    holidays: Any = None,
 ) -> Report:
     """Checks a schedule by the shop's rules and, where that is quick, by the paper's MILP.
 
     `schedule` is a `Schedule`, a `Result`, a file, a result document, a list of operations, a
     pandas table or a job sequence. `makespan` is a claim to check too. `milp` forces or skips the
     second check. `objective` is the result's own by default, or else the makespan.
-    The last four options are as in `read`.
+    The other options are as in `read`, and the unit and calendar are by default the instance's.
     """
     check_instance(instance)
     tolerance = tolerance_for(instance, tolerance)
-    given = ScheduleReader(instance, tolerance, Notation(decimal, unit), sheet, encoding).read(
-        schedule
-    )
+    dating = {"unit": unit, "begin": begin, "shifts": shifts, "holidays": holidays}
+    known = instance.calendar.keywords() if instance.calendar else {"unit": instance.unit}
+    calendar = calendar_of(**{k: known.get(k) if v is None else v for k, v in dating.items()})
+    reader = ScheduleReader(instance, tolerance, Notation(decimal, unit), sheet, encoding, calendar)
+    given = reader.read(schedule)
     problem = Problem.of(instance, given.objective if objective is None else objective)
     if makespan is not None:
         given = given._replace(makespan=non_negative(makespan, "the claimed makespan"))
@@ -74,6 +80,7 @@ def verify(
         blocking_only=fails_only_by_blocking(instance, report, given.has_own_machines),
         lower_bound=in_unit(bound.ticks, instance.scale * problem.objective.weight_scale),
         bound_source=bound.source,
+        calendar=given.calendar or calendar,
         stages=stage_figures(instance, report) if report.feasible else (),
     )
 

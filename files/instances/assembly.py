@@ -8,8 +8,9 @@ from bhfsp.files.instances.downtime import parse_downtime
 from bhfsp.files.instances.parsed import Parsed
 from bhfsp.files.instances.setups import SetupTables
 from bhfsp.files.instances.sides import Side
-from bhfsp.files.sheets import Grid, Notation
-from bhfsp.instances import InputError, Instance, Places, beyond_plain
+from bhfsp.files.instances.tables import Choices
+from bhfsp.files.sheets import Grid, unit_named
+from bhfsp.instances import InputError, Instance, Places, beyond_plain, quoted
 
 
 class Beside(NamedTuple):
@@ -24,16 +25,33 @@ class Overrules(NamedTuple):
     machines: Sequence[int] | None
     buffers: Sequence[Places] | str | None
     beside: Mapping[str, list[Beside]]
-    notation: Notation
+    choices: Choices
+
+    def over(self, calendar: Mapping[str, Any]) -> "Overrules":
+        """With a file's own unit and calendar, where the user has given none."""
+        notation, dating = self.choices.notation, self.choices.dating
+        unit = calendar.get("unit")
+        if unit and notation.unit and (unit_named(unit) or unit) != notation.unit:
+            raise InputError(
+                f"it says that its times are in {unit}, but --unit says {notation.unit}"
+            )
+        choices = self.choices._replace(
+            notation=notation._replace(unit=notation.unit or unit_named(unit) or unit).checked(),
+            dating={key: calendar.get(key) if own is None else own for key, own in dating.items()},
+        )
+        return self._replace(choices=choices)
 
 
 def assemble(parsed: Parsed, overrules: Overrules, name: str) -> Instance:
     counts = parsed.machines if overrules.machines is None else overrules.machines
     if counts is None and parsed.needs_machines:
-        stages = f"{len(parsed.stage_names)} " if isinstance(parsed.stage_names, list) else ""
-        lacking = "machines" if parsed.layout == "JSON" else "row `machines`"
+        if parsed.layout == "JSON":
+            raise InputError("it has no machines; add them, or count them with --machines")
+        names = parsed.stage_names or ()
         raise InputError(
-            f"it has no {lacking}; add one, or count those of its {stages}stages with --machines"
+            "it has no row `machines`; add one, or give the counts with --machines. Its "
+            f"{len(names)} stages seem to be {', '.join(map(quoted, names[:30]))}; if not, add "
+            "--stage-columns, or --rows stages if they are down the side"
         )
 
     def made(features: Mapping[str, Any]) -> Instance:
@@ -44,14 +62,20 @@ def assemble(parsed: Parsed, overrules: Overrules, name: str) -> Instance:
             job_names=parsed.job_names,
             stage_names=parsed.stage_names,
             name=name,
+            unit=overrules.choices.notation.unit or parsed.unit,
+            **overrules.choices.dating,
             **features,
         )
 
-    instance, notes = made(parsed.features), list[str]()
+    instance, notes = made(parsed.features), list(parsed.notes)
     if overrules.beside:
         instance = made(_with_tables(parsed, instance, overrules, notes))
+    origins = [f"{kind} from {t.origin}" for kind, own in overrules.beside.items() for t in own]
     features = f", with {', '.join(names)}" if (names := beyond_plain(instance)) else ""
-    instance.layout = "; ".join(filter(None, [parsed.layout and parsed.layout + features, *notes]))
+    instance.layout = "; ".join(
+        filter(None, [parsed.layout and parsed.layout + features, *origins])
+    )
+    instance.notes = tuple(dict.fromkeys(notes))
     return instance
 
 
@@ -62,9 +86,9 @@ def _with_tables(
 
     @contextmanager
     def side(kind: str, table: Beside) -> Iterator[Side]:
-        notes.append(f"{kind} from {table.origin}")
+        notes.extend(table.grid.notes)
         try:
-            yield Side(table.grid, line, overrules.notation, parsed.unit)
+            yield Side(table.grid, line, overrules.choices.notation, notes)
         except InputError as error:
             raise InputError(f"the {kind} in {table.origin}: {error}") from None
 

@@ -1,12 +1,14 @@
 """An instance as JSON: an object of `Instance`'s keywords. It holds everything."""
 
 import json
+import re
 from typing import Any
 
 import numpy as np
 
 from bhfsp.files.instances.parsed import Parsed
 from bhfsp.instances import (
+    CALENDAR_KEYWORDS,
     FEATURE_KEYWORDS,
     MAX_INSTANCE_BYTES,
     MAX_MACHINE_TIMES,
@@ -20,7 +22,7 @@ from bhfsp.instances import (
 
 DOCUMENT_FORMAT = 1
 _LINE = "name", "machines", "buffers", "job_names", "stage_names"
-_KEYS = "format", *_LINE, "times", *FEATURE_KEYWORDS
+_KEYS = "format", *_LINE, "times", *FEATURE_KEYWORDS, *CALENDAR_KEYWORDS
 _MOST_VALUES = MAX_SETUP_TIMES + MAX_MACHINE_TIMES + 2_500_000
 _MOST_LISTS = 2_500_000
 
@@ -31,6 +33,7 @@ def format_document(instance: Instance) -> str:
     rows = times.tolist() if times.dtype == np.object_ else map(plain_list, times)
     fields = {key: getattr(instance, key) for key in _LINE} | feature_keywords(instance)
     fields["buffers"] = any(instance.buffers) and instance.buffers
+    fields |= instance.calendar.keywords() if instance.calendar else {"unit": instance.unit}
     lines = [
         f' "format": {DOCUMENT_FORMAT}',
         *(f' "{k}": {encode(v)}' for k, v in fields.items() if v),
@@ -42,7 +45,12 @@ def format_document(instance: Instance) -> str:
     return text
 
 
-def parse_document(text: str) -> Parsed:
+def is_document_text(text: str) -> bool:
+    return bool(re.match(r'\s*\{\s*["}]', text))
+
+
+def parse_document(text: str) -> tuple[Parsed, dict[str, Any]]:
+    """Also the keywords of its calendar."""
     if text.count(",") > _MOST_VALUES or text.count("[") + text.count("{") > _MOST_LISTS:
         raise InputError(
             f"it is past the limit of {_MOST_VALUES:,} values in {_MOST_LISTS:,} lists"
@@ -56,7 +64,7 @@ def parse_document(text: str) -> Parsed:
     if "operations" in document:
         raise InputError("it is a schedule or a result, not an instance")
     version = document.get("format", DOCUMENT_FORMAT)
-    if type(version) is not int or version < 1:
+    if type(version) not in (int, float) or version < 1:
         raise InputError(f"its format must be {DOCUMENT_FORMAT}, not {quoted(version)}")
     if version > DOCUMENT_FORMAT:
         raise InputError(f"it has format {version}, from a newer bhfsp; upgrade to read it")
@@ -64,7 +72,7 @@ def parse_document(text: str) -> Parsed:
         raise InputError(f"an instance has no {quoted(key)}; it takes {', '.join(_KEYS)}")
     if "times" not in document:
         raise InputError("it has no times")
-    return Parsed(
+    parsed = Parsed(
         document["times"],
         document.get("machines"),
         "JSON",
@@ -75,6 +83,7 @@ def parse_document(text: str) -> Parsed:
         name=str(document.get("name") or ""),
         needs_machines=True,
     )
+    return parsed, {key: document.get(key) for key in CALENDAR_KEYWORDS}
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

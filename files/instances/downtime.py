@@ -24,9 +24,14 @@ def parse_downtime(side: Side) -> list[list[Any]]:
     where, rows = listed
     ends = where["from"], where["to"]
     cells = [row.cell(column) for row in rows for column in ends]
-    periods = side.times(cells, lambda at: rows[at // 2].place(ends[at % 2])).reshape(-1, 2)
+    periods = side.times(
+        cells, lambda at: rows[at // 2].place(ends[at % 2]), ("from", "to")
+    ).reshape(-1, 2)
     downtime = []
     for row, (since, until) in zip(rows, map(plain_list, periods), strict=True):
+        if since == until and side.line.calendar:
+            side.note(f"row {row.number} of the downtime takes no working time")
+            continue
         if since >= until:
             raise InputError(f"row {row.number}: to, {until}, must be after from, {since}")
         for stage in side.stages(row.cell(where["stage"]), row.place(where["stage"])):

@@ -19,3 +19,4 @@ class Parsed(NamedTuple):
     unit: str | None = None  # that of the times, if they were durations
     name: str = ""
     needs_machines: bool = False  # or else, without counts, each stage has one
+    notes: Sequence[str] = ()

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bhfsp.files.instances.sides import Side, relaxed
-from bhfsp.files.sheets import Row, is_dash, keyword, text_of
+from bhfsp.files.instances.sides import Side
+from bhfsp.files.sheets import Row, is_dash, keyword, relaxed, text_of
 from bhfsp.instances import MAX_SETUP_TIMES, Array, InputError, quoted, whole_number
 
 FIRST = "(first)"  # in place of a family: the setup for a machine's first job
@@ -120,8 +120,8 @@ class SetupTables:
             own = tuple(side.stages(corner.cell(0), corner.place(0))) if is_named else stages
             if not rows:
                 raise InputError(
-                    f"row {header.number}: expected a family of the matrix above, "
-                    "or a header with rows below it"
+                    f"{header.place(0)}: {quoted(header.cell(0))} is no family of a matrix above, "
+                    "and no header with rows of its families below it"
                 )
             targets = [self._family(cell) for cell in header.cells[1:]]
             sources = [self._family(row.cell(0), may_be_first=True) for row in rows]

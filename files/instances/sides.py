@@ -7,7 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from bhfsp.files.sheets import Grid, Notation, Place, Row, keyword, read_numbers, text_of
+from bhfsp.files.instances.moments import Moments
+from bhfsp.files.sheets import (
+    Grid,
+    Notation,
+    Place,
+    Row,
+    keyword,
+    read_numbers,
+    relaxed,
+    rounded,
+    split_unit,
+    text_of,
+)
 from bhfsp.instances import Array, InputError, Instance, quoted, to_ticks
 
 MAX_SIDE_ROWS = 200_000
@@ -15,19 +27,23 @@ _ALL = {"all", "any", "every", "*"}
 _REMARKS = {"remark", "remarks", "note", "notes", "comment", "comments", "reason"}
 
 
-def relaxed(cell: Any) -> str:
-    return " ".join(text_of(cell).casefold().split())
-
-
 class Side:
-    """A table that speaks of the stages of `line`. `unit` is that of its times, if it is known."""
+    """A table that speaks of the stages of `line`."""
 
-    def __init__(self, grid: Grid, line: Instance, notation: Notation, unit: str | None) -> None:
-        self.line, self._notation, self._unit = line, notation, notation.unit or unit
+    def __init__(self, grid: Grid, line: Instance, notation: Notation, notes: list[str]) -> None:
+        self.line, self._notation, self._notes = line, notation, notes
+        self._headed_unit: str | None = None
         self._point_is_usual = grid.point_is_usual
         self.rows = list(islice(grid.rows, MAX_SIDE_ROWS + 1))
         if len(self.rows) > MAX_SIDE_ROWS:
             raise InputError(f"it is past the limit of {MAX_SIDE_ROWS:,} rows")
+        if margin := min(
+            (next(c for c, v in enumerate(r.cells) if v != "") for r in self.rows), default=0
+        ):
+            self.rows = [_without_margin(row, margin) for row in self.rows]
+
+    def note(self, text: str) -> None:
+        self._notes.append(text)
 
     def listed(
         self, headings: Mapping[str, str], needed: set[str]
@@ -39,6 +55,9 @@ class Side:
             if not needed <= set(found):
                 continue
             body = self.rows[at + 1 :]
+            if len(units := {split_unit(text_of(c))[1] for c in header.cells} - {None}) > 1:
+                raise InputError(f"row {header.number} must name only one unit")
+            self._headed_unit = next(iter(units), None)
             for column in range(max(len(row.cells) for row in [header, *body])):
                 is_known = column < len(found) and found[column] and found.count(found[column]) == 1
                 is_remark = keyword(header.cell(column)) in _REMARKS
@@ -53,8 +72,13 @@ class Side:
     def stages(self, cell: Any, place: str) -> list[int]:
         """From 0: the one that has this name or number, or all."""
         names, text = self.line.stage_names or (), text_of(cell)
-        for same in (lambda name: name == text), (lambda name: relaxed(name) == relaxed(cell)):
-            if len(found := [stage for stage, name in enumerate(names) if same(name)]) > 1:
+        for spelling in str, relaxed, lambda name: relaxed(split_unit(name)[0]):
+            if (
+                len(
+                    found := [s for s, name in enumerate(names) if spelling(name) == spelling(text)]
+                )
+                > 1
+            ):
                 raise InputError(
                     f"{place}: {len(found)} stages are named {quoted(text)}; give its number"
                 )
@@ -62,13 +86,24 @@ class Side:
                 return found
         return numbered(cell, place, "stage", self.line.num_stages, names)
 
-    def times(self, cells: Sequence[Any], place: Place) -> Array:
-        values, unit = read_numbers(
-            cells, place, self._notation._replace(unit=self._unit), self._point_is_usual
-        )
+    def times(self, cells: list[Any], place: Place, moments: Sequence[str] = ()) -> Array:
+        """If the cells are moments, `moments` has the headings under which they stand in turn."""
+        calendar, known = self.line.calendar, self.line.unit
+        dated = [
+            Moments(cells, range(at, len(cells), len(moments)), place, calendar)
+            for at in range(len(moments))
+        ]
+        units = [self._headed_unit] * len(cells) if self._headed_unit else None
+        notation = self._notation._replace(unit=known)
+        values, unit = read_numbers(cells, place, notation, self._point_is_usual, units)
+        for what, own in zip(moments, dated, strict=True):
+            if own:
+                own.fill_in(values, calendar, what, self._notes)
+        values = rounded(values, place, self._notes)
         if (empty := np.isnan(values)).any():
             raise InputError(f"{place(int(empty.argmax()))} is empty; write 0 if that is meant")
-        if bool(unit) != bool(self._unit) and not self._notation.unit and values.any():
+        are_plain = not (unit or self._notation.unit or calendar)
+        if ((unit and not known) or (known and are_plain)) and values.any():
             raise InputError(
                 "of this table and the instance's, one has durations and one plain numbers; give "
                 "the plain numbers' unit with --unit hours, minutes or seconds"
@@ -77,11 +112,15 @@ class Side:
         return values
 
 
+def _without_margin(row: Row, margin: int) -> Row:
+    return Row(row.number, row.cells[margin:], lambda column: (row.number, column + margin))
+
+
 def numbered(cell: Any, place: str, kind: str, count: int, names: Sequence[str] = ()) -> list[int]:
     """From 0: the one with a number such as 2 or M2, or all."""
     if relaxed(cell) in _ALL:
         return list(range(count))
-    number = re.fullmatch(rf"(?:{kind}|{kind[0]})? ?([0-9]{{1,9}})", relaxed(cell))
+    number = re.fullmatch(rf"(?:{kind}|{kind[0]})? ?([0-9]{{1,9}})(?:[.,]0*)?", relaxed(cell))
     if number and 1 <= int(number[1]) <= count:
         return [int(number[1]) - 1]
     choices = ", ".join([*map(quoted, names[:20]), f"1 to {count}"])

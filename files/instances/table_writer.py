@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from bhfsp.files.instances.outline import NO_JOB_NAMES, NO_STAGE_NAMES
 from bhfsp.files.instances.setups import FIRST, SETUP_WORDS
-from bhfsp.files.sheets import DASH, MAX_COLUMNS, keyword
+from bhfsp.files.instances.sheets import CALENDAR
+from bhfsp.files.instances.tables import Choices, parse_table
+from bhfsp.files.sheets import DASH, MAX_COLUMNS, Grid, Notation, keyword, tidy_rows
 from bhfsp.instances import InputError, Instance, plain_list, quoted
 
 Rows = list[list[Any]]
@@ -18,24 +19,40 @@ def instance_sheets(instance: Instance) -> dict[str, Rows]:
     if instance.downtime:
         rows = [[_stage_label(instance, stage - 1), *rest] for stage, *rest in instance.downtime]
         sheets["Downtime"] = [["stage", "machine", "from", "to"], *rows]
+    if instance.calendar:
+        values = instance.calendar.keywords().items()
+        rows = [[k, v] for k, own in values for v in (own if isinstance(own, list) else [own])]
+        sheets[CALENDAR] = [["calendar", "value"], *rows]
     if max(len(row) for rows in sheets.values() for row in rows) > MAX_COLUMNS:
         raise InputError(
             f"a table holds only {MAX_COLUMNS} columns of machines or families; write .json"
         )
+    if instance.job_names or instance.stage_names:
+        _check_names(instance, sheets["Instance"])
     return {title: rows for title, rows in sheets.items() if rows}
+
+
+def _check_names(instance: Instance, table: Rows) -> None:
+    """A name such as `Total` or `Cut (s)` could make the table mean something else."""
+    choices = Choices(Notation(unit=instance.unit if instance.calendar else None), {"begin": None})
+    try:
+        back = parse_table(Grid(tidy_rows(table), ""), choices)
+    except InputError as error:
+        problem = str(error)
+    else:
+        changes = [n for n in back.notes if "left out" in n or "converted" in n or "taken" in n]
+        sizes = len(back.times), len(back.stage_names or ())
+        if not changes and sizes == instance.ticks.shape:
+            return
+        problem = changes[0] if changes else "a name would be taken for a heading"
+    raise InputError(f"a table cannot hold these names, as on reading it, {problem}; write .json")
 
 
 def _table(instance: Instance) -> Rows:
     jobs = instance.job_names or [str(job + 1) for job in range(instance.num_jobs)]
     stages = instance.stage_names or [f"Stage {s + 1}" for s in range(instance.num_stages)]
-    for names, taken in (
-        (jobs, NO_JOB_NAMES),
-        (stages, NO_STAGE_NAMES),
-        (instance.families or (), set()),
-    ):
-        for name in names:
-            if keyword(name) in taken or not name.strip():
-                raise InputError(f"a table cannot hold the name {quoted(name)}; change it")
+    for name in (name for name in (*jobs, *stages, *(instance.families or ())) if not name.strip()):
+        raise InputError(f"a table cannot hold the name {quoted(name)}; change it")
     due = instance.due and [DASH if date is None else date for date in instance.due]
     facts = {
         "family": _family_column(instance),

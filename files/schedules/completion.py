@@ -1,10 +1,13 @@
 """Somebody's operations, completed into a schedule."""
 
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from bhfsp.files.schedules.departures import ends_are_departures, fill_in
+from bhfsp.files.schedules.headings import Columns
 from bhfsp.files.schedules.numbering import (
     as_numbers,
     identify,
@@ -13,17 +16,17 @@ from bhfsp.files.schedules.numbering import (
     tell_copies_apart,
     tell_stages_apart,
 )
-from bhfsp.files.sheets import Notation, read_numbers
+from bhfsp.files.schedules.stations import jobs_in_turn, stages_in_names, stages_of
+from bhfsp.files.schedules.timing import Timing
+from bhfsp.files.sheets import Notation, relaxed
 from bhfsp.instances import (
     Array,
+    Calendar,
     InputError,
     Instance,
     Problem,
     Schedule,
-    assign_stage,
-    latest_departures,
-    machine_order,
-    needed_setups,
+    quoted,
     schedule_from_columns,
     successions,
 )
@@ -41,46 +44,108 @@ class GivenSchedule(NamedTuple):
     has_own_machines: bool = True
     objective: str = "makespan"
     value: float | None = None  # that is claimed under the objective
-
-
-class Columns(NamedTuple):
-    """Cells by field, as a file has them. An empty cell is ""."""
-
-    cells: dict[str, Sequence[Any]]
-    place: Callable[[str, int], str]
-    point_is_usual: bool = True
-    is_ours: bool = False  # then its numbers are taken as they are
-
-    def has(self, field: str) -> bool:
-        return any(cell != "" for cell in self.cells.get(field, ()))
+    calendar: Calendar | None = None
 
 
 def complete(
-    instance: Instance, columns: Columns, notation: Notation, tolerance: float
+    instance: Instance,
+    columns: Columns,
+    notation: Notation,
+    tolerance: float,
+    calendar: Calendar | None,
 ) -> GivenSchedule:
     notes: list[str] = []
-    start, end, departure = _times(columns, notation, notes)
+    columns = _tidied(instance, columns, notes)
+    timing = Timing(instance, columns, notation, calendar, notes)
+    start, end, departure = (timing.fields[field] for field in _TIMES)
     job, stage = _jobs_and_stages(
         instance, columns, start, np.fmax(start, np.fmax(end, departure)), notes
     )
-    if (missing := np.isnan(end)).any():
-        notes.append("Ends that are left out follow from the starts.")
     machine = None
     if columns.has("machine"):
-        cells = _filled(columns, "machine")
+        cells = columns.filled("machine")
         machine = as_numbers(cells) if columns.is_ours else None
         machine = identify_machines(instance, cells, stage, notes) if machine is None else machine
     elif len(job):
         _refuse_if_machines_matter(instance)
         notes.append("No machines are given, so each job gets one that is free, if there is any.")
-    end = np.where(missing, np.round(start + _work(instance, job, stage, machine), 9), end)
+    work, zeros = _work(instance, job, stage, machine), np.zeros(len(job))
+    draft = schedule_from_columns(
+        job, stage, zeros + 1 if machine is None else machine, *[zeros] * 3
+    )
+    timing.settle_unit(
+        work, *successions(Problem.without_buffers(instance).visits, draft), tolerance
+    )
+    start, end, departure = _times(timing, columns, work, tolerance, notes)
+    draft = schedule_from_columns(job, stage, draft.machine, start, end, end)
+    if (
+        np.isnan(departure).all()
+        and len(job)
+        and ends_are_departures(instance, draft, work, tolerance)
+    ):
+        notes.append("Its ends are departures: they include the time for which a job is blocked.")
+        draft.end, departure = np.round(start + work, 9), end
     if np.isnan(departure).any():
         notes.append("Departures that are left out follow from the next starts.")
-    draft = schedule_from_columns(
-        job, stage, np.ones_like(job) if machine is None else machine, start, end, end
+    fill_in(instance, draft, departure, machine is None, tolerance)
+    return GivenSchedule(
+        draft, notes=tuple(notes), has_own_machines=machine is not None, calendar=timing.calendar
     )
-    _fill_in(instance, draft, departure, machine is None, tolerance)
-    return GivenSchedule(draft, notes=tuple(notes), has_own_machines=machine is not None)
+
+
+def _tidied(instance: Instance, columns: Columns, notes: list[str]) -> Columns:
+    """With the machines wherever they stand, and without PyJobShop's habits."""
+    cells, others = (
+        dict(columns.cells),
+        [o for o in columns.others if any(c not in ("", 0, "0") for c in o[1])],
+    )
+    if "false" in (present := [str(cell).casefold() for cell in cells.get("present", ())]):
+        raise InputError(
+            f"{columns.place('present', present.index('false'))}: the task is not scheduled"
+        )
+    for other in others if not columns.has("machine") else ():
+        is_numbered = all(re.search(r"\D[0-9]+$", str(cell)) for cell in set(other[1]))
+        if (
+            is_numbered
+            and "machine" not in cells
+            and stages_in_names(instance, other[1]) is not None
+        ):
+            cells["machine"] = other[1]
+            notes.append(f"The column {quoted(other[0])} is taken for the machines.")
+    if left := [quoted(heading) for heading, own in others if own is not cells.get("machine")]:
+        advice = "; if one holds the machines, head it `machine`" * ("machine" not in cells)
+        notes.append(f"These columns are not checked: {', '.join(left)}{advice}.")
+    if "machine" in cells and str(next(iter(cells["machine"]), "")).startswith("["):
+        cells["machine"] = [
+            re.sub(r"^\[([0-9]+)\]$", r"\1", str(cell)) for cell in cells["machine"]
+        ]
+    names = set(map(relaxed, instance.job_names or ()))
+    if names and {"job", "machine"} <= cells.keys() and "job_name" not in cells:
+        are_jobs = [set(map(relaxed, set(cells[field]))) <= names for field in ("job", "machine")]
+        if are_jobs == [False, True] and as_numbers(cells["machine"]) is None:
+            cells["job"], cells["machine"] = cells["machine"], cells["job"]
+            notes.append("Its resources are the jobs, and its tasks the machines.")
+    return columns._replace(cells=cells)
+
+
+def _times(
+    timing: Timing, columns: Columns, work: Array, tolerance: float, notes: list[str]
+) -> tuple[Array, Array, Array]:
+    """Starts, ends and departures. Only the last may be NaN.
+
+    Beside a duration or an idle time that says otherwise, an `end` can only be the departure.
+    """
+    start, end, departure, duration, idle = timing.fields.values()
+    worked = np.round(np.where(np.isnan(duration), end - np.nan_to_num(idle), start + duration), 9)
+    if (differs := np.abs(worked - end) > tolerance).any():
+        for index in np.flatnonzero(differs & (np.abs(departure - end) > tolerance)).tolist():
+            raise InputError(f"{columns.place('end', index)} is not the start plus the duration")
+        notes.append("Where an end is not that of the work, it is taken for the departure.")
+        departure = np.where(differs, end, departure)
+    end = np.where(differs | np.isnan(end), worked, end)
+    if (missing := np.isnan(end)).any():
+        notes.append("Ends that are left out follow from the starts.")
+    return start, np.where(missing, np.round(start + work, 9), end), departure
 
 
 def _refuse_if_machines_matter(instance: Instance) -> None:
@@ -109,29 +174,6 @@ def _work(instance: Instance, job: Array, stage: Array, machine: Array | None) -
     return work / instance.scale
 
 
-def _filled(columns: Columns, field: str) -> Sequence[Any]:
-    cells = columns.cells[field]
-    if "" in cells:
-        raise InputError(f"{columns.place(field, cells.index(''))} is empty")
-    return cells
-
-
-def _times(columns: Columns, notation: Notation, notes: list[str]) -> list[Array]:
-    """Starts, ends and departures, with NaN where they are left out."""
-    count = len(_filled(columns, "start"))
-    fields = [field for field in _TIMES if field == "start" or columns.has(field)]
-    values, unit = read_numbers(
-        [cell for field in fields for cell in columns.cells[field]],
-        lambda index: columns.place(fields[index // count], index % count),
-        notation,
-        columns.point_is_usual,
-    )
-    if unit:
-        notes.append(f"Durations are read in {unit}.")
-    given = dict(zip(fields, values.reshape(len(fields), count), strict=True))
-    return [given.get(field, np.full(count, np.nan)) for field in _TIMES]
-
-
 def _jobs_and_stages(
     instance: Instance, columns: Columns, start: Array, leaves: Array, notes: list[str]
 ) -> tuple[Array, Array]:
@@ -139,7 +181,7 @@ def _jobs_and_stages(
         """Also whether they came from names. Where there are both, the numbers count."""
         has_both = columns.has(kind) and columns.has(f"{kind}_name")
         field = kind if kind in columns.cells else f"{kind}_name"
-        cells, before = _filled(columns, field), len(notes)
+        cells, before = columns.filled(field), len(notes)
         plain = as_numbers(cells)
         if columns.is_ours and plain is not None:
             return plain, False
@@ -147,62 +189,22 @@ def _jobs_and_stages(
         found = identify(kind, cells, names, count, lambda i: columns.place(field, i), notes)
         return found, any("by name" in note for note in notes[before:])
 
-    job, jobs_named = numbers("job", instance.job_names, instance.num_jobs)
-    stage, stages_named = numbers("stage", instance.stage_names, instance.num_stages)
+    job, jobs_named, stages_named = None, False, False
+    if columns.cells.keys() & {"job", "job_name"}:
+        job, jobs_named = numbers("job", instance.job_names, instance.num_jobs)
+    if columns.cells.keys() & {"stage", "stage_name"}:
+        stage, stages_named = numbers("stage", instance.stage_names, instance.num_stages)
+    else:
+        stage = (
+            stages_of(instance, columns.filled("machine"), job, start, notes)
+            if len(start)
+            else np.zeros(0, np.int64)
+        )
+        stages_named = bool(namesakes(instance.stage_names))
+    job = jobs_in_turn(instance, stage, notes) if job is None else job
     copies = jobs_named and bool(namesakes(instance.job_names))
     if stages_named:
         tell_stages_apart(instance, job, stage, start, copies)
     if copies:
         tell_copies_apart(instance, job, stage, start, leaves)
     return job, stage
-
-
-def _fill_in(
-    instance: Instance, draft: Schedule, departure: Array, needs_machines: bool, tolerance: float
-) -> None:
-    """Sets the draft's departures, given or not, and its machines if it needs them."""
-    earlier, later = successions(Problem.without_buffers(instance).visits, draft)
-    onward, places = draft.end.copy(), np.zeros(len(draft), bool)
-    behind = draft.stage[later] - 1
-    blocks = ~np.isin(behind, [*instance.features.unlimited])
-    onward[earlier[blocks]] = draft.start[later[blocks]]
-    places[earlier] = blocks & np.array([False, *map(bool, instance.buffers)])[behind]
-    left_out = np.isnan(departure)
-    draft.departure = np.where(left_out, np.maximum(draft.end, onward), departure)
-    may_leave = places & left_out  # for a buffer, and so earlier
-    for stage, machines in enumerate(instance.machines, 1):
-        if not (needs_machines or may_leave.any()):
-            break
-        rows = np.flatnonzero(draft.stage == stage)
-        start, end = draft.start[rows], draft.end[rows]
-        if may_leave[rows].any():
-            given = None if needs_machines else draft.machine[rows] - 1
-            stays = np.where(places[rows], end, draft.departure[rows])
-            found, latest = latest_departures(
-                start, stays, draft.departure[rows], given, machines, tolerance
-            )
-            draft.machine[rows] = found + 1
-            draft.departure[rows] = np.where(may_leave[rows], latest, draft.departure[rows])
-        elif needs_machines:
-            draft.machine[rows] = 1 + assign_stage(
-                start, draft.departure[rows], machines, tolerance
-            )
-    if instance.features.setups and may_leave.any():
-        may_leave &= np.isin(draft.stage - 1, [*instance.features.setups])
-        draft.departure = np.where(may_leave, np.maximum(draft.end, onward), draft.departure)
-        _leave_before_setups(instance, draft, may_leave, tolerance)
-
-
-def _leave_before_setups(
-    instance: Instance, draft: Schedule, may_leave: Array, tolerance: float
-) -> None:
-    """A job goes into its buffer in time for the machine to be set up for the next."""
-    latest, draft.departure = draft.departure, np.where(may_leave, draft.end, draft.departure)
-    order = machine_order(instance.features, draft, instance.scale, tolerance)
-    begins = draft.start - needed_setups(instance.features, draft, order) / instance.scale
-    one, next_one = order[:-1], order[1:]
-    follows = (draft.stage[one] == draft.stage[next_one]) & (
-        draft.machine[one] == draft.machine[next_one]
-    )
-    latest[one[follows]] = np.minimum(latest[one], np.round(begins[next_one], 9))[follows]
-    draft.departure = np.where(may_leave, np.maximum(latest, draft.end), draft.departure)

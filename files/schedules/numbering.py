@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from bhfsp.files.sheets import Place, text_of
+from bhfsp.files.sheets import Place, relaxed, text_of
 from bhfsp.instances import Array, InputError, Instance, Problem, quoted
 
 _NUMBERED = re.compile(r"(?i)(?:j|job|s|stage|m|machine)?[ _]?(-?[0-9]{1,15})(?:[.,]0*)?")
@@ -35,13 +35,13 @@ def identify(
     """The number of each job or stage. A name that several share stands for the first of them."""
     numbers = as_numbers(cells)
     known: dict[str, int] = {}
-    for spelling in str, _relaxed:
+    for spelling in str, relaxed:
         for number, name in enumerate(names or (), 1):
             known.setdefault(spelling(name), number)
     if known:
         distinct = {cell: text_of(cell) for cell in set(cells)}
         found = {
-            cell: known.get(text) or known.get(_relaxed(text)) for cell, text in distinct.items()
+            cell: known.get(text) or known.get(relaxed(text)) for cell, text in distinct.items()
         }
         if all(found.values()):
             by_name = np.array([found[cell] for cell in cells], np.int64)
@@ -53,7 +53,7 @@ def identify(
             (
                 i
                 for i, c in enumerate(cells)
-                if _relaxed(text_of(c)) not in known and as_numbers([c]) is None
+                if relaxed(text_of(c)) not in known and as_numbers([c]) is None
             ),
             None,
         )
@@ -61,10 +61,6 @@ def identify(
             raise InputError(f"some {kind}s are given by name and some by number; use one way")
         raise InputError(f"{place(index)}: the instance has no {kind} {quoted(cells[index])}")
     return from_one(kind, numbers, count, notes)
-
-
-def _relaxed(name: str) -> str:
-    return " ".join(name.casefold().split())
 
 
 def from_one(kind: str, numbers: Array, count: int, notes: list[str]) -> Array:
@@ -79,6 +75,9 @@ def identify_machines(
 ) -> Array:
     """Takes the numbering that puts the most operations on a machine of their stage."""
     numbers = as_numbers(cells)
+    if numbers is None and (numbers := _numbers_in_names(instance, cells, stage)) is not None:
+        notes.append("The machines are given by name, and go by the numbers in those.")
+        return numbers
     if numbers is None:
         notes.append(
             "The machines are given by name; here each stage's are numbered in name order."
@@ -102,6 +101,19 @@ def identify_machines(
     if how:
         notes.append(f"The machines are numbered {how} there, and from 1 in each stage here.")
     return readings[how]
+
+
+def _numbers_in_names(instance: Instance, cells: Sequence[Any], stage: Array) -> Array | None:
+    """Such as `Cut-2`, if a stage's names differ only by numbers that it has."""
+    stems, numbers = dict[int, str](), {}
+    for own, cell in set(zip(stage.tolist(), cells, strict=True)):
+        parts = re.fullmatch(r"(.*?)([1-9][0-9]{0,3})", relaxed(cell))
+        if not parts or stems.setdefault(own, parts[1]) != parts[1]:
+            return None
+        if not 1 <= own <= instance.num_stages or int(parts[2]) > instance.machines[own - 1]:
+            return None
+        numbers[cell] = int(parts[2])
+    return np.array([numbers[cell] for cell in cells], np.int64)
 
 
 def namesakes(names: Sequence[str] | None) -> dict[int, list[int]]:

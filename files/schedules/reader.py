@@ -5,14 +5,16 @@ import math
 import os
 import re
 from collections.abc import Mapping, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
 
 from bhfsp.files.access import naming, read_bytes
-from bhfsp.files.schedules.completion import Columns, GivenSchedule, complete
+from bhfsp.files.schedules.completion import GivenSchedule, complete
+from bhfsp.files.schedules.headings import Columns, fields_of, header_error, lacking, other_columns
 from bhfsp.files.schedules.numbering import identify, namesakes
+from bhfsp.files.schedules.shapes import as_records, columns_from_matrix, columns_from_records
 from bhfsp.files.sheets import (
     Grid,
     Notation,
@@ -24,32 +26,21 @@ from bhfsp.files.sheets import (
     keyword,
     read_numbers,
     text_grid,
+    tidy_rows,
 )
 from bhfsp.instances import (
     MAX_INSTANCE_BYTES,
     MAX_SCHEDULE_BYTES_PER_OPERATION,
     OBJECTIVES,
+    Calendar,
     InputError,
     Instance,
-    Operation,
     Schedule,
     is_frame,
     quoted,
 )
 from bhfsp.solving import RESULT_FORMAT, Result
 
-_HEADINGS = {
-    "job": "job jobid jobno jobnumber jobindex 工件",
-    "job_name": "jobname",
-    "stage": "stage stageid stageno stagenumber stageindex 工序",
-    "stage_name": "stagename",
-    "machine": "machine machineid machineno machinenumber machineindex machinename 机器",
-    "start": "start starttime begin 开始",
-    "end": "end endtime finish finishtime completion completiontime 结束",
-    "departure": "departure departuretime depart leave",
-    "format": "format",
-}
-_FIELDS = {heading: field for field, headings in _HEADINGS.items() for heading in headings.split()}
 _EXPECTED = "expected operations with job, stage and start, or a job sequence"
 
 
@@ -61,8 +52,9 @@ class ScheduleReader:
         notation: Notation = Notation(),  # noqa: B008
         sheet: str | int | None = None,
         encoding: str | None = None,
+        calendar: Calendar | None = None,
     ) -> None:
-        self.instance, self.tolerance = instance, tolerance
+        self.instance, self.tolerance, self.calendar = instance, tolerance, calendar
         self.notation, self.sheet, self.encoding = notation.checked(), sheet, encoding
         self.most_operations = 2 * instance.ticks.size + 10_000
 
@@ -76,16 +68,21 @@ class ScheduleReader:
         if isinstance(source, str | os.PathLike):
             with naming(source):
                 return self._file(source)
-        return self._grid(frame_grid(source)) if is_frame(source) else self._value(source)
+        if is_frame(source):
+            return self._grid(frame_grid(source))
+        source = getattr(source, "best", source)  # PyJobShop's result, and its solution
+        return self._value(getattr(source, "tasks", source))
 
     def _file(self, path: str | os.PathLike[str]) -> GivenSchedule:
         cap = max(MAX_INSTANCE_BYTES, MAX_SCHEDULE_BYTES_PER_OPERATION * self.instance.ticks.size)
         content = read_bytes(path, cap, "a schedule of this instance")
         if is_workbook(content):
             book = Workbook(content, cap)
-            title = book.choose(self.sheet, _has_header, "--schedule-sheet")
-            return self._grid(book.grid(title, self.most_operations))
-        text = decode_text(content, self.encoding)[0]
+            is_ours = book.titles[:2] == ["Schedule", "Summary"] and self.sheet is None
+            sheet = "Schedule" if is_ours else self.sheet
+            title = book.choose(sheet, lambda rows: any(map(_is_header, rows)), "--schedule-sheet")
+            return self._grid(book.grid(title))
+        text, _, notes = decode_text(content, self.encoding)
         if re.match(r"\s*(\{|\[(?!\w+\][^\n]*\n\s*\S))", text):
             self._check_count(text.count("{") // 2)
             try:
@@ -94,8 +91,20 @@ class ScheduleReader:
                 raise InputError(f"it is no valid JSON: {error}") from None
             return self._value(value)
         if len(text) < 200_000 and re.fullmatch(r"[\s,;0-9]*[0-9][\s,;]*", text):
-            return self._sequence(re.findall("[0-9]+", text))
-        return self._grid(text_grid(text))
+            numbers = re.findall("[0-9]+", text)
+            if len(numbers) == self.instance.num_jobs or not (given := self._bare(text)):
+                return self._sequence(numbers)
+            return given
+        return self._bare(text) or self._grid(text_grid(text)._replace(notes=notes))
+
+    def _bare(self, text: str) -> GivenSchedule | None:
+        """Nothing but numbers, between which spaces may stand for commas."""
+        if not re.fullmatch(r"[-+0-9.eE\s,;]*", text):
+            return None
+        grid = text_grid(
+            text if re.search("[,;\t]", text) else re.sub(r"(?<=\S) +(?=\S)", ",", text)
+        )
+        return self._matrix(list(islice(grid.rows, self.most_operations)), grid.point_is_usual)
 
     def _check_count(self, operations: int) -> None:
         if operations > self.most_operations:
@@ -108,9 +117,15 @@ class ScheduleReader:
             return self._listed(value, is_ours=False)
         document = {keyword(key): entry for key, entry in value.items()}
         _check_format(document.get("format"))
-        key = next((key for key in ("operations", "schedule", "sequence") if key in document), None)
-        if key is None:
-            raise InputError(_EXPECTED)
+        keys = "operations", "schedule", "tasks", "sequence", "starts"
+        if (
+            key := next(
+                (key for key in keys if isinstance(document.get(key), Sequence | np.ndarray)), None
+            )
+        ) is None:
+            if (records := as_records(value)) is None:
+                raise InputError(_EXPECTED)
+            return self._listed(records, is_ours=False)
         given = self._listed(document[key], is_ours={"format", "boundsource"} <= document.keys())
         if document.get("objective") in OBJECTIVES:
             value = self._claim(document.get("value"), "the value")
@@ -132,46 +147,56 @@ class ScheduleReader:
         if items and all(isinstance(item, str | int | float | np.number) for item in items):
             return self._sequence(items)
         self._check_count(len(items))
-        items = [item._asdict() if isinstance(item, Operation) else item for item in items]
-        for number, item in enumerate(items, 1):
-            if not isinstance(item, Mapping):
-                raise InputError(f"operation {number} must have named fields, not {quoted(item)}")
-        cells: dict[str, Sequence[Any]] = {}
-        for key in sorted(set().union(*items) if items else ("job", "stage", "start"), key=str):
-            if field := _FIELDS.get(keyword(key)):
-                column = [_plain(item.get(key)) for item in items]
-                cells[field] = (
-                    [a if a != "" else b for a, b in zip(cells[field], column, strict=True)]
-                    if field in cells
-                    else column
-                )
-        if not _is_complete(cells):
-            raise InputError(_EXPECTED)
-        columns = Columns(
-            cells, lambda field, index: f"the {field} of operation {index + 1}", True, is_ours
-        )
-        return complete(self.instance, columns, self.notation, self.tolerance)
+        if items and all(isinstance(item, list) for item in items):
+            return self._matrix(list(tidy_rows(items)), True) or self._records(items, is_ours)
+        return self._records(items, is_ours)
+
+    def _records(self, items: Sequence[Any], is_ours: bool) -> GivenSchedule:
+        return self._complete(columns_from_records(items, is_ours))
+
+    def _complete(self, columns: Columns) -> GivenSchedule:
+        return complete(self.instance, columns, self.notation, self.tolerance, self.calendar)
+
+    def _matrix(self, rows: list[Row], point_is_usual: bool) -> GivenSchedule | None:
+        if not (columns := columns_from_matrix(self.instance, rows, point_is_usual)):
+            return None
+        given = self._complete(columns)
+        return given._replace(notes=("It is read as a matrix of starts.", *given.notes))
 
     def _grid(self, grid: Grid) -> GivenSchedule:
-        header = next((row for row in islice(grid.rows, 30) if _has_header([row])), None)
-        if header is None:
-            raise InputError("expected a header row with job, stage and start")
-        where = _columns_of(header)
-        rows = [
-            row for row in islice(grid.rows, self.most_operations + 1) if row.cells != header.cells
-        ]
+        top = list(islice(grid.rows, 30))
+        if (header := next(filter(_is_header, top), None)) is None:
+            rows = [*top, *islice(grid.rows, self.instance.num_jobs + self.instance.num_stages)]
+            if given := self._matrix(rows, grid.point_is_usual):
+                return given
+            raise header_error(
+                min(
+                    (row.cells for row in top),
+                    key=lambda cells: len(lacking(fields_of(cells))),
+                    default=[],
+                )
+            )
+        where, body = fields_of(header.cells), chain(top[top.index(header) + 1 :], grid.rows)
+        rows = [row for row in islice(body, self.most_operations + 1) if row.cells != header.cells]
         self._check_count(len(rows))
-        cells: dict[str, Sequence[Any]] = {
-            field: [row.cell(column) for row in rows] for field, column in where.items()
-        }
+
+        def column(at: int) -> list[Any]:
+            return [row.cell(at) for row in rows]
+
+        cells: dict[str, Sequence[Any]] = {field: column(at) for field, at in where.items()}
         for version in set(cells.get("format", ())):
             _check_format(version)
-        columns = Columns(
-            cells,
-            lambda field, i: f"{rows[i].place(where[field])}, in {field}",
-            grid.point_is_usual,
+        given = self._complete(
+            Columns(
+                cells,
+                lambda field, i: f"{rows[i].place(where.get(field, 0))}, in {field}",
+                grid.point_is_usual,
+                others=[
+                    (header.cells[at], column(at)) for at in other_columns(header.cells, where)
+                ],
+            )
         )
-        return complete(self.instance, columns, self.notation, self.tolerance)
+        return given._replace(notes=(*map(_sentence, grid.notes), *given.notes))
 
     def _sequence(self, cells: Sequence[Any]) -> GivenSchedule:
         names, notes = self.instance.job_names, list[str]()
@@ -193,28 +218,14 @@ class ScheduleReader:
         return GivenSchedule(sequence=jobs, notes=tuple(notes))
 
 
-def _plain(cell: Any) -> Any:
-    """A JSON value as a cell."""
-    if isinstance(cell, list | dict | bool):
-        return str(cell)
-    return "" if cell is None else cell.strip() if isinstance(cell, str) else cell
-
-
 def _check_format(version: Any) -> None:
     if re.fullmatch("[0-9]{1,9}", str(version)) and int(version) > RESULT_FORMAT:
         raise InputError(f"it has format {version}, from a newer bhfsp; upgrade to read it")
 
 
-def _columns_of(header: Row) -> dict[str, int]:
-    fields = [_FIELDS.get(keyword(cell)) for cell in header.cells]
-    return {field: fields.index(field) for field in fields if field}
+def _is_header(row: Row) -> bool:
+    return not lacking(fields_of(row.cells))
 
 
-def _is_complete(fields: Mapping[str, Any]) -> bool:
-    return "start" in fields and all(
-        {kind, f"{kind}_name"} & fields.keys() for kind in ("job", "stage")
-    )
-
-
-def _has_header(rows: list[Row]) -> bool:
-    return any(_is_complete(_columns_of(row)) for row in rows)
+def _sentence(note: str) -> str:
+    return f"{note[0].upper()}{note[1:]}."

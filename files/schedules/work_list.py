@@ -8,11 +8,15 @@ from typing import Any
 import numpy as np
 
 from bhfsp.instances import (
+    Array,
     InputError,
+    Instance,
+    Schedule,
     buffer_waits,
     columns_of,
     machine_order,
     needed_setups,
+    plain,
     plain_list,
 )
 from bhfsp.solving import Result, summary_of
@@ -24,7 +28,7 @@ _MOST_OWN_SHEETS, _MOST_REPEATED_ROWS = 100, 20_000
 Rows = list[list[Any]]
 
 
-def work_list(result: Result) -> Rows:
+def work_list(result: Result, for_a_workbook: bool = False) -> Rows:
     """Machine by machine, the operations in their order."""
     instance, schedule = result.instance, result.schedule
     if schedule is None:
@@ -48,25 +52,73 @@ def work_list(result: Result) -> Rows:
         and plain_list(buffer_waits(instance, schedule)[order]),
         "setup": bool(instance.features.setups) and plain_list(setups),
     }
+    moments = {"start": start, "end": end, "departure": departure}
+    return _rows(columns | _dates(instance, moments, for_a_workbook))
+
+
+def _rows(columns: dict[str, Any]) -> Rows:
     present = {heading: column for heading, column in columns.items() if column}
     return [list(present), *map(list, zip(*present.values(), strict=True))]
 
 
-def result_sheets(result: Result) -> dict[str, Iterable[list[Any]]]:
-    """The whole list, a summary, and where they are not too many, a sheet for each machine."""
-    instance, (header, *rows) = result.instance, work_list(result)
-    facts = [
-        [key, value]
-        for key, value in summary_of(result).items()
-        if isinstance(value, str | int | float)
-    ]
-    report = verify_schedule(instance, result.schedule, milp=False) if result.schedule else None
-    stages = stage_figures(instance, report) if report and report.feasible else ()
+def _dates(instance: Instance, moments: dict[str, Array], as_cells: bool) -> dict[str, list[Any]]:
+    """The first are starts, and the others ends. NaN gives an empty cell."""
+    if not (calendar := instance.calendar):
+        return {}
+    first, *others = times = [np.nan_to_num(own) for own in moments.values()]
+    starts = calendar.dates(first)
+    ends = [np.where(own == first, starts, calendar.dates(own, are_ends=True)) for own in others]
+    dates = np.concatenate([starts, *ends])
+    cells = np.array(
+        dates.tolist() if as_cells and calendar.has_date else calendar.texts(dates), object
+    )
+    cells[np.isnan(np.concatenate(list(moments.values())))] = None
+    return {
+        f"{key}_date": own.tolist()
+        for key, own in zip(moments, np.split(cells, len(times)), strict=True)
+    }
+
+
+def job_list(instance: Instance, schedule: Schedule) -> Rows:
+    """Each job's start and completion; and its lateness, which is negative if it is early."""
+    start, completion = np.full(instance.num_jobs, np.inf), np.zeros(instance.num_jobs)
+    np.minimum.at(start, schedule.job - 1, schedule.start)
+    np.maximum.at(completion, schedule.job - 1, schedule.end)
+    due = np.array(instance.due or [None] * instance.num_jobs, float)
+    lateness = np.rint((completion - due) * instance.scale) / instance.scale
+    columns = {
+        "job": range(1, instance.num_jobs + 1),
+        "job_name": instance.job_names,
+        "family": instance.families,
+        "release": instance.release,
+        "first_start": plain_list(start),
+        "completion": plain_list(completion),
+        "due": instance.due,
+        "lateness": instance.due and [None if own != own else plain(own) for own in lateness],
+    }
+    moments = {"first_start": start, "completion": completion} | (
+        {"due": due} if instance.due else {}
+    )
+    return _rows(columns | _dates(instance, moments, True))
+
+
+def result_sheets(result: Result) -> tuple[dict[str, Iterable[list[Any]]], list[str]]:
+    """The whole list, summaries, and where they are not too many, a sheet for each machine.
+
+    Also the titles of those that get filters.
+    """
+    instance, (header, *rows) = result.instance, work_list(result, for_a_workbook=True)
+    assert result.schedule
+    summary = summary_of(result) | (instance.calendar.keywords() if instance.calendar else {})
+    facts = [[key, value] for key, value in summary.items() if isinstance(value, str | int | float)]
+    report = verify_schedule(instance, result.schedule, milp=False)
+    stages = stage_figures(instance, report) if report.feasible else ()
     figures = [list(astuple(stage)) for stage in stages]
     sheets: dict[str, Iterable[list[Any]]] = {
         "Schedule": [header, *rows],
         "Summary": [["result", "value"], *facts],
         "Stages": [[field.name for field in fields(StageFigures)], *figures],
+        "Jobs": job_list(instance, result.schedule),
     }
     if (
         np.minimum(instance.machines, instance.num_jobs).sum() <= _MOST_OWN_SHEETS
@@ -76,9 +128,9 @@ def result_sheets(result: Result) -> dict[str, Iterable[list[Any]]]:
         for (stage, *name, machine), listed in groupby(rows, key=lambda row: row[:own]):
             title = f"Stage {stage}{''.join(f' ({text})' for text in name)}, machine {machine}"
             sheets[f"S{stage} M{machine}"] = [
-                header[own:],
-                *(row[own:] for row in listed),
+                [*header[own:], "stage_name"],
+                *([*row[own:], *(name or [f"Stage {stage}"])] for row in listed),
                 [],
                 [title],
             ]
-    return sheets
+    return sheets, [title for title in sheets if title not in ("Summary", "Stages")]

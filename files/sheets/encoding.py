@@ -1,7 +1,7 @@
 """From bytes to text.
 
-Statistical detectors need more than the few names in a small table, so where a file has no mark we
-weigh how much each reading looks like words.
+A statistical detector needs more than the few names in a small table. So where a file has no mark
+we weigh how much the three usual readings look like words, and chardet overrules that only clearly.
 """
 
 import codecs
@@ -18,13 +18,21 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _SAMPLE = 20_000
+_CODE_PAGES = ["cp1250", "cp1252", "cp1254", "cp1257", "cp932", "cp949", "big5", "gb18030"]
+_OTHER_ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
+# chardet's name for a usual reading, and the lead that another needs. A few hanzi pass for Korean.
+_CLEAR_LEAD: dict[str | None, tuple[str, float]] = {
+    "cp1252": ("cp1252", 1.6),
+    "gbk": ("gb18030", 5),
+}
 _COMMON_LETTERS = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœšž"
 _COMMON_SIGNS = "°µ²³½×–—\u2019“”„€§·®ºª«»\xa0"
 
 
-def decode_text(content: bytes, encoding: str | None) -> tuple[str, str]:
-    """The text with plain line ends, and the encoding that it was read in."""
-    encoding = encoding or _marked(content) or _guessed(content)
+def decode_text(content: bytes, encoding: str | None) -> tuple[str, str, tuple[str, ...]]:
+    """The text with plain line ends, the encoding that it was read in, and any warning."""
+    known = encoding or _marked(content)
+    encoding = known or _guessed(content)
     try:
         text = content.decode(encoding)
     except LookupError:
@@ -34,8 +42,17 @@ def decode_text(content: bytes, encoding: str | None) -> tuple[str, str]:
         raise InputError(f"{place} is not {encoding}; name the encoding with --encoding") from None
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text:
-        raise InputError("it is neither text nor an xlsx workbook; if it is text, add --encoding")
-    return text.replace("\r\n", "\n").replace("\r", "\n"), encoding
+        raise InputError("it is neither text nor a workbook; if it is text, add --encoding")
+    notes: tuple[str, ...] = ()
+    if not known and encoding != "utf-8":
+        names = ", ".join(
+            list(dict.fromkeys(_foreign_words(content).decode(encoding, "ignore").split()))[:3]
+        )
+        notes = (
+            f"warning: its encoding is guessed as {encoding}, which gives {quoted(names)}; if that "
+            "is wrong, name it with --encoding",
+        )
+    return text.replace("\r\n", "\n").replace("\r", "\n"), encoding, notes
 
 
 def _marked(content: bytes) -> str | None:
@@ -64,7 +81,35 @@ def _guessed(content: bytes) -> str:
                 r"(?s)(?<=(.))([^\0-\x7f]+)(?=(.))", f" {sample.decode(encoding, 'ignore')} "
             )
             oddities[encoding] = sum(oddity(*run.groups()) for run in runs)
-    return min(oddities, key=oddities.__getitem__, default="utf-8")
+    usual = min(oddities, key=oddities.__getitem__, default=None)
+    return "utf-8" if usual == "utf-8" else _detected(content, usual) or usual or "utf-8"
+
+
+def _detected(content: bytes, usual: str | None) -> str | None:
+    import chardet
+
+    words = _foreign_words(content)
+    has_latin_words = 2 * len(re.findall(rb"[a-z]{2}\S*", words)) > words.count(b" ") + 1
+    pages = _CODE_PAGES + _OTHER_ALPHABETS * (not has_latin_words)
+    found = chardet.detect_all(words, ignore_threshold=True, include_encodings=pages)
+    scores = {codecs.lookup(f["encoding"]).name: f["confidence"] for f in found if f["encoding"]}
+    own, lead = _CLEAR_LEAD.get(usual, ("", 0))
+    if usual == "cp1252" and re.fullmatch(f"(?i)[ -~{_COMMON_LETTERS}]*", words.decode(usual)):
+        lead *= 2
+    least = max(lead * scores.get(own, 0), 0.04) if usual else 0
+    for encoding in (name for name, score in scores.items() if score > least):
+        with suppress(UnicodeDecodeError):
+            content.decode(encoding)
+            return encoding
+    return None
+
+
+def _foreign_words(content: bytes) -> bytes:
+    """Numbers and English headings would only dilute the evidence."""
+    first = re.search(rb"[\x80-\xff]", content)
+    sample = content[max(0, (first.start() if first else 0) - 100) :][:_SAMPLE]
+    words = (word for word in re.split(rb"[\x00-\x3f]+", sample) if not word.isascii())
+    return b" ".join(dict.fromkeys(words))
 
 
 # Each of these rates a run of characters beyond ASCII, given the characters around it.

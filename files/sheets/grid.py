@@ -2,15 +2,17 @@
 
 import csv
 import re
+import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
 from bhfsp.files.sheets.csv_text import unguarded
-from bhfsp.instances import MAX_STAGES, InputError, has_named_rows
+from bhfsp.instances import MAX_JOBS, MAX_STAGES, InputError, has_named_rows
 
 MAX_COLUMNS = MAX_STAGES + 10  # that are filled, with room for names and remarks
+MAX_LENGTH = MAX_JOBS + 100  # of a table's longer side, with room for titles
 MAX_EMPTY_ROWS = 200_000  # in a row
 _LONGEST_LINE = 1_000_000
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
@@ -18,40 +20,47 @@ _BLANKS = " \t\n\xa0\u3000\u200b\ufeff\u202f"
 
 
 class Row(NamedTuple):
-    """A row that is not empty. Its texts are trimmed, and an empty cell is ""."""
+    """A row that is not empty. Its texts are trimmed, and an empty cell is "".
+
+    In a table that was rearranged, `origin` gives a cell's row and column in the file.
+    """
 
     number: int
     cells: list[Any]
+    origin: Callable[[int], tuple[int, int]] | None = None
 
     def cell(self, column: int) -> Any:
         return self.cells[column] if column < len(self.cells) else ""
 
     def place(self, column: int) -> str:
+        number, column = self.origin(column) if self.origin else (self.number, column)
         letters, rest = "", column + 1
         while rest:
             rest, letter = divmod(rest - 1, 26)
             letters = chr(ord("A") + letter) + letters
-        return f"cell {letters}{self.number} (row {self.number}, column {column + 1})"
+        return f"cell {letters}{number} (row {number}, column {column + 1})"
 
 
 class Grid(NamedTuple):
     rows: Iterator[Row]
     description: str
     point_is_usual: bool = True  # whether 1.234 means a decimal unless something says otherwise
+    notes: tuple[str, ...] = ()
 
 
 def tidy_rows(raw_rows: Iterable[Iterable[Any]]) -> Iterator[Row]:
-    last = 0
+    last = wide = 0
     for number, raw in enumerate(raw_rows, 1):
         cells = [c.strip(_BLANKS) if type(c) is str else "" if c is None else c for c in raw]
         while cells and cells[-1] == "":
             cells.pop()
-        if len(cells) > MAX_COLUMNS and (
-            len(cells) > 1000 or len(cells) - cells.count("") > MAX_COLUMNS
-        ):
-            raise InputError(
-                f"row {number} has over {MAX_COLUMNS:,} columns; the limit is {MAX_STAGES} stages"
-            )
+        if len(cells) > MAX_COLUMNS:
+            wide += len(cells) > 1000 or len(cells) - cells.count("") > MAX_COLUMNS
+            if wide > MAX_COLUMNS or len(cells) > MAX_LENGTH:
+                raise InputError(
+                    f"row {number} has over {MAX_COLUMNS:,} columns; the limit is {MAX_STAGES} "
+                    f"stages, and {MAX_JOBS:,} jobs"
+                )
         if cells:
             last = number
             yield Row(number, cells)
@@ -67,8 +76,37 @@ def text_of(cell: Any) -> str:
 
 
 def keyword(cell: Any) -> str:
-    """A cell as a heading: in lower case, without spaces, signs or a unit in brackets."""
-    return re.sub(r"[(\[].*[)\]]|[\W_]", "", str(cell)[:100].casefold())
+    """A cell as a heading: in lower case, without accents, spaces, signs or what is in brackets."""
+    return re.sub(r"[(\[].*[)\]]|[\W_]", "", _folded(cell))
+
+
+def keywords(text: str) -> frozenset[str]:
+    """Of each of the words."""
+    return frozenset(map(keyword, text.split()))
+
+
+def words_of(cell: Any) -> list[str]:
+    """The words of a heading, each as a keyword."""
+    return re.findall(r"[^\W\d_]+|[0-9]+", re.sub("[\u0300-\u036f\u3099\u309a]", "", _folded(cell)))
+
+
+def relaxed(cell: Any) -> str:
+    """A name without the differences that nobody means: case, spacing and Unicode's forms."""
+    return " ".join(unicodedata.normalize("NFKC", text_of(cell)).casefold().split())
+
+
+def _folded(cell: Any) -> str:
+    return unicodedata.normalize("NFKD", str(cell)[:100].casefold())
+
+
+def transposed(rows: list[Row]) -> list[Row]:
+    def column(at: int) -> Row:
+        cells = [row.cell(at) for row in rows]
+        while cells and cells[-1] == "":
+            cells.pop()
+        return Row(at + 1, cells, lambda index: (rows[index].number, at))
+
+    return [row for row in map(column, range(max(len(row.cells) for row in rows))) if row.cells]
 
 
 def text_grid(text: str) -> Grid:

@@ -79,7 +79,7 @@ def test_setups_for_all_stages_and_by_the_rows_of_copies():
         setups="stage,from,to,time\nall,x,y,3\nB,x,y,4\n",
     )
     assert (line.families, line.setups) == (("x", "x", "y"), (((0, 3), (0, 0)), ((0, 4), (0, 0))))
-    assert "2 setups that are not listed count as 0" in line.layout
+    assert "2 setups that are not listed count as 0" in line.notes
 
 
 def test_downtime_from_a_file_or_from_pandas():

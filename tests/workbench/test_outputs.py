@@ -1,5 +1,6 @@
 import csv
 import shutil
+from itertools import combinations
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -9,6 +10,8 @@ from matplotlib.figure import Figure
 from playwright.sync_api import sync_playwright
 
 import bhfsp
+from bhfsp.charts import Layout
+from bhfsp.files import Table
 
 NAMES = ["=1+1", "<b>x</b>", "$x_1$", "_车架</script>"]
 LINE = bhfsp.Instance(
@@ -91,7 +94,7 @@ def test_the_page_works_offline_in_a_browser(tmp_path, result):
         page.goto((tmp_path / "chart.html").as_uri())
         page.wait_for_selector("#chart[data-drawn-at]")
         assert "<i>$y$</i>" in page.inner_text("table")
-        assert set(NAMES) <= set(page.locator(".bartext").all_text_contents())
+        assert set(NAMES) <= set(page.locator(".textpoint").all_text_contents())
 
         box = page.locator(".trace.bars .point").nth(2).bounding_box()
         x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
@@ -107,3 +110,40 @@ def test_the_page_works_offline_in_a_browser(tmp_path, result):
         page.mouse.up()
         page.wait_for_function(f"chart.layout.xaxis.range[1] < {result.makespan}")
         assert not trouble
+
+
+@pytest.mark.long
+def test_a_large_page_is_labelled_after_zooming_in(tmp_path):
+    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("no Chromium is on the PATH")
+    line = bhfsp.generate(100, 10, 3)
+    bhfsp.gantt(line, bhfsp.solve(line, "neh"), tmp_path / "chart.html")
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium).new_page(offline=True)
+        page.goto((tmp_path / "chart.html").as_uri())
+        page.wait_for_selector("#chart[data-drawn-at]")
+        assert 0 < page.locator(".textpoint").count() < 1000
+        page.evaluate("Plotly.relayout(chart, {'xaxis.range': [1000, 1100]}).then(() => 0)")
+        shown = (
+            "chart.data[0].base.filter((b, i) => "
+            "Math.min(b + chart.data[0].x[i], 1100) - Math.max(b, 1000) > 3)"
+        )
+        page.wait_for_function("chart.data.at(-1).x.every((x) => x > 1000 && x < 1100)")
+        assert page.locator(".textpoint").count() >= page.evaluate(f"{shown}.length") > 30
+
+
+def test_bars_that_overlap_share_their_row(result):
+    damaged = bhfsp.Schedule(op._replace(machine=1) for op in result.schedule)
+    bars = Layout(LINE, bhfsp.verify(LINE, damaged)).bars
+    clashes = [
+        (a, b)
+        for a, b in combinations(bars, 2)
+        if a.row == b.row and a.start < b.departure and b.start < a.departure
+    ]
+    assert clashes
+    assert all(abs(a.middle - b.middle) >= a.half + b.half - 1e-9 for a, b in clashes)
+
+
+def test_a_column_of_a_report_has_even_decimals():
+    table = Table("", ["a", "b"], [[1.5, 1], [2.25, None], [3, 2]])
+    assert all(text in table.latex() for text in ("1.50 &", "3.00 &", " 2 "))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bhfsp.charts.dates import date_ticks
 from bhfsp.instances import Instance, Number, Problem, plain, setup_times, with_buffer_stays
 from bhfsp.validation import Report
 
@@ -13,6 +14,8 @@ PALETTE = (
     *("#77aadd", "#ee9966", "#44bb99", "#eedd88", "#bb99dd", "#99ddff"),
     *("#bbcc33", "#ffbbcc", "#c9a882", "#88ccbb", "#aaaaee", "#ddbb44"),
 )
+HALF_A_BAR = 0.39
+_MOST_LANES = 12
 RED = "#d00000"
 SETUP_COLOUR, DOWN_COLOUR, LATE_COLOUR = "#555555", "#b8a8a0", "#7a1fa2"
 
@@ -33,6 +36,17 @@ class Bar(NamedTuple):
     departure: Number
     in_buffer: bool
     faults: list[str]
+    lane: int = 0  # bars that overlap share their row's height
+    lanes: int = 1
+
+    @property
+    def half(self) -> float:
+        """Of its height, in rows."""
+        return HALF_A_BAR / self.lanes
+
+    @property
+    def middle(self) -> float:
+        return self.row - HALF_A_BAR + (2 * self.lane + 1) * self.half
 
 
 class Span(NamedTuple):
@@ -92,8 +106,12 @@ class Layout:
             )
             for job, at, machine, start, end, departure in stays
         ]
+        self.bars = self.bars if report.feasible else _in_lanes(self.bars, report.tolerance)
         self.horizon = float(max(report.makespan, 1 / instance.scale))
         self.earliest = float(np.min(report.schedule.start, initial=0))
+        self.calendar = calendar = report.calendar or instance.calendar
+        self.ticks = date_ticks(calendar, self.earliest, self.horizon) if calendar else []
+        self.breaks = calendar.breaks(self.horizon).tolist() if calendar else []
         self._row_of = {(stage_at[at], m): row for (at, m), row in row_of.items() if at in stage_at}
         self.setups, self.downtime = self._setups(), self._downtime()
         work = sorted((bar for bar in self.bars if not bar.in_buffer), key=lambda bar: bar.row)
@@ -142,6 +160,19 @@ class Layout:
         late = f", {count} late job{'s' * (count > 1)}" * bool(count)
         return f"{name}{value}makespan {self.report.makespan}{late}{verdict}"
 
+    @property
+    def axis_title(self) -> str:
+        if self.calendar:
+            return "Working time; a dashed line is a break" if self.breaks else "Time"
+        return f"Time, in {self.instance.unit}" if self.instance.unit else "Time"
+
+    @property
+    def legend(self) -> dict[str, str]:
+        """Each product with its colour; or if they are too many to tell apart, work as such."""
+        if 0 < len(self.products) <= len(PALETTE):
+            return dict(zip(self.products, PALETTE, strict=False))
+        return {"Work": PALETTE[0]}
+
     def name_of(self, job: int) -> str | None:
         names = self.instance.job_names
         return names[job - 1] if names and 1 <= job <= len(names) else None
@@ -153,3 +184,29 @@ class Layout:
         is_known = 1 <= job <= len(self._groups)
         index = self._product_of[self._groups[job - 1]] if is_known else job - 1
         return PALETTE[index % len(PALETTE)]
+
+
+def _in_lanes(bars: list[Bar], tolerance: float) -> list[Bar]:
+    """Each run of bars that overlap gets as many lanes as it needs."""
+    placed, run, free = list(bars), list[int](), list[float]()
+
+    def close() -> None:
+        for at in run:
+            placed[at] = placed[at]._replace(lanes=len(free))
+        run.clear()
+        free.clear()
+
+    for at in sorted(
+        range(len(bars)), key=lambda at: (bars[at].row, bars[at].start, bars[at].departure)
+    ):
+        bar = bars[at]
+        if run and (bar.row != bars[run[0]].row or max(free) <= bar.start + tolerance):
+            close()
+        lane = next((n for n, time in enumerate(free) if time <= bar.start + tolerance), None)
+        if lane is None:
+            lane = len(free) if len(free) < _MOST_LANES else free.index(min(free))
+        free[lane : lane + 1] = [max(bar.end, bar.departure, *free[lane : lane + 1])]
+        placed[at] = bar._replace(lane=lane)
+        run.append(at)
+    close()
+    return placed

@@ -8,6 +8,7 @@ from importlib.resources import files
 from string import Template
 from typing import Any
 
+import numpy as np
 from plotly.offline import get_plotlyjs
 
 from bhfsp.charts.layout import DOWN_COLOUR, LATE_COLOUR, RED, SETUP_COLOUR, Bar, Layout, Mark, Span
@@ -28,9 +29,14 @@ def format_page(layout: Layout) -> str:
         table=(
             stages if report.feasible else Table("Violations", ("Constraint", "What"), faults)
         ).html(),
-        plotly=get_plotlyjs(),
+        plotly=chart_scripts(),
         figure=script_json(plotly_figure(layout)),
     )
+
+
+def chart_scripts() -> str:
+    """Plotly, and `drawGantt`, which takes what `plotly_figure` gives."""
+    return get_plotlyjs() + "\n" + (files("bhfsp.charts") / "labels.js").read_text("utf-8")
 
 
 def plotly_figure(layout: Layout) -> dict[str, Any]:
@@ -49,13 +55,13 @@ def plotly_text(text: str) -> str:
 
 def _traces(layout: Layout) -> list[dict[str, Any]]:
     def trace(name: str, bars: list[Bar], since: str, until: str, **marker: Any) -> dict[str, Any]:
-        return _common(name, bars, [_hover(layout, bar) for bar in bars]) | {
+        return _common(name, bars, _hovers(layout, bars)) | {
             "type": "bar",
             "orientation": "h",
-            "y": [bar.row for bar in bars],
+            "y": [bar.middle for bar in bars],
             "base": [getattr(bar, since) for bar in bars],
             "x": [getattr(bar, until) - getattr(bar, since) for bar in bars],
-            "width": 0.78,
+            "width": [2 * bar.half for bar in bars],
             "marker": {"line": {"color": "#333", "width": 0.5}} | marker,
         }
 
@@ -63,14 +69,7 @@ def _traces(layout: Layout) -> list[dict[str, Any]]:
     working = [bar for bar in bars if not bar.in_buffer]
     blocked = [bar for bar in working if bar.departure > bar.end]
     work = trace("Work", working, "start", "end", color=[layout.colour_of(b.job) for b in working])
-    if len(working) <= 300:  # each label costs the browser a measurement
-        labels = [plotly_text(layout.name_of(bar.job) or str(bar.job)) for bar in working]
-        work |= {
-            "text": labels,
-            "textposition": "inside",
-            "insidetextanchor": "middle",
-            "textangle": 0,
-        }
+    work["showlegend"] = False
     hatching = {"shape": "/", "size": 4, "fgcolor": "#555", "bgcolor": "white"}
     outline = {"color": RED, "width": 3}
     traces = (
@@ -100,7 +99,23 @@ def _traces(layout: Layout) -> list[dict[str, Any]]:
     setups = _spans(layout, "Setup", layout.setups, SETUP_COLOUR, 0.32)
     releases = _marks(layout, "Release", layout.releases, -0.42, "triangle-down", "black")
     dues = _marks(layout, "Due date", layout.dues, 0.42, "triangle-up", LATE_COLOUR)
-    return [trace for trace in (down, *traces, setups, releases, dues) if trace["y"]]
+    shown = [trace for trace in (down, *traces, setups, releases, dues) if trace["y"]]
+    keys: list[tuple[str, dict[str, Any]]] = [
+        (name, {"color": colour}) for name, colour in layout.legend.items()
+    ]
+    keys += [("Blocked", {"color": "white", "pattern": hatching})] * (not blocked)
+    return [*shown, *(_legend_key(name, marker) for name, marker in keys)]
+
+
+def _legend_key(name: str, marker: dict[str, Any]) -> dict[str, Any]:
+    return _common(plotly_text(name), [], []) | {
+        "type": "bar",
+        "orientation": "h",
+        "x": [None],
+        "y": [None],
+        "legendrank": 1,
+        "marker": {"line": {"color": "#333", "width": 0.5}} | marker,
+    }
 
 
 def _spans(
@@ -144,6 +159,17 @@ def _common(name: str, items: Sequence[Bar | Span | Mark], hovers: list[str]) ->
     }
 
 
+def _hovers(layout: Layout, bars: list[Bar]) -> list[str]:
+    if not (calendar := layout.calendar):
+        return [_hover(layout, bar) for bar in bars]
+    starts = calendar.dates(np.array([bar.start for bar in bars]))
+    leaves = np.maximum(starts, calendar.dates(np.array([bar.departure for bar in bars]), True))
+    dates = zip(bars, calendar.texts(starts), calendar.texts(leaves), strict=True)
+    return [
+        f"{_hover(layout, bar)}<br>from {since}<br>until {until}" for bar, since, until in dates
+    ]
+
+
 def _hover(layout: Layout, bar: Bar) -> str:
     row, waits = layout.rows[bar.row], "waits" if bar.in_buffer else "blocked"
     lines = [
@@ -170,14 +196,27 @@ def _frame(layout: Layout) -> dict[str, Any]:
         "x1": 1,
         "line": {"color": "#ccc", "width": 1},
     }
+    dashed = {"color": "#888", "width": 1, "dash": "dash"}
+    pause = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "line": dashed}
     return {
         "barmode": "overlay",
         "hovermode": "closest",
         "showlegend": True,
         "height": 110 + len(rows) * (36 if len(rows) <= 16 else 20),
         "margin": {"t": 40, "r": 10, "b": 45},
-        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
-        "xaxis": {"title": {"text": "Time"}, "range": [layout.earliest, 1.01 * layout.horizon]},
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 1,
+            "yanchor": "bottom",
+            "itemclick": False,
+            "itemdoubleclick": False,
+        },
+        "xaxis": {
+            "title": {"text": layout.axis_title},
+            "automargin": True,
+            "range": [layout.earliest, 1.01 * layout.horizon],
+        },
         "yaxis": {
             "tickvals": list(range(len(rows))),
             "ticktext": labels,
@@ -186,5 +225,14 @@ def _frame(layout: Layout) -> dict[str, Any]:
             "showgrid": False,
             "zeroline": False,
         },
-        "shapes": [rule | {"y0": at - 0.5, "y1": at - 0.5} for at in firsts[1:]],
+        "shapes": [rule | {"y0": at - 0.5, "y1": at - 0.5} for at in firsts[1:]]
+        + [pause | {"x0": time, "x1": time} for time in layout.breaks[:300]],
+        "meta": {  # for labels.js
+            "names": layout.instance.job_names or [],
+            "bars": [
+                [b.job, b.start, b.departure if b.in_buffer else b.end, b.middle, b.half]
+                for b in layout.bars
+            ],
+            "ticks": layout.ticks,
+        },
     }

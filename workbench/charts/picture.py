@@ -13,10 +13,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from bhfsp.charts.dates import spaced
 from bhfsp.charts.layout import (
     DOWN_COLOUR,
     LATE_COLOUR,
-    PALETTE,
     RED,
     SETUP_COLOUR,
     Bar,
@@ -24,7 +24,6 @@ from bhfsp.charts.layout import (
     Span,
 )
 
-_HALF = 0.39  # of a bar's height, in rows
 _BLOCKED: dict[str, Any] = {
     "facecolor": "white",
     "edgecolor": "#555555",
@@ -61,7 +60,8 @@ def new_axes(layout: Layout) -> Axes:
 def draw(layout: Layout, ax: Axes) -> None:
     bars, rows = layout.bars, len(layout.rows)
     margin = 0.01 * (layout.horizon - layout.earliest)
-    ax.set(xlim=(layout.earliest, layout.horizon + margin), ylim=(rows - 0.5, -0.5), xlabel="Time")
+    ax.set(xlim=(layout.earliest, layout.horizon + margin), ylim=(rows - 0.5, -0.5))
+    _label_time(layout, ax)
     ax.set_title(layout.title, loc="left", fontsize=10)
     ax.spines[["top", "right"]].set_visible(False)
     ax.axvline(layout.report.makespan, color="black", linestyle=":", linewidth=0.8)
@@ -73,10 +73,8 @@ def draw(layout: Layout, ax: Axes) -> None:
     instants = [bar for bar in bars if bar.departure == bar.start]
     _boxes(ax, instants, "start", "end", edgecolor="#222222", linewidth=0.4)
     legend: dict[str, Artist] = {
-        "Work": Patch(facecolor=PALETTE[0], edgecolor="#222222", linewidth=0.3)
+        f"{name} ": Patch(color=own) for name, own in layout.legend.items()
     }
-    if 0 < len(layout.products) <= len(PALETTE):
-        legend = {f"{name} ": Patch(color=PALETTE[n]) for n, name in enumerate(layout.products)}
     for label, style, since, chosen in (
         ("Blocked", _BLOCKED, "end", [b for b in bars if b.departure > b.end and not b.in_buffer]),
         ("In a buffer", _BUFFERED, "end", [bar for bar in bars if bar.in_buffer]),
@@ -88,7 +86,7 @@ def draw(layout: Layout, ax: Axes) -> None:
 
     legend |= _draw_features(layout, ax)
     _label_rows(layout, ax)
-    _add_legend(ax, legend)
+    _add_legend(ax, legend, bool(layout.ticks))
     if len(bars) <= _MOST_VECTOR_BARS:
         _label_bars(layout, ax)
 
@@ -99,7 +97,7 @@ def _draw_features(layout: Layout, ax: Axes) -> dict[str, Artist]:
     for label, boxes, half, style in (
         ("Setup", layout.setups, 0.16, _SETUP),
         ("Downtime", layout.downtime, 0.5, _DOWN),
-        ("Late", layout.late, _HALF, _LATE),
+        ("Late", layout.late, 0, _LATE),
     ):
         _boxes(ax, boxes, "start", "end", half, **style)
         legend |= {label: Patch(**style)} if boxes else {}
@@ -115,19 +113,31 @@ def _draw_features(layout: Layout, ax: Axes) -> dict[str, Artist]:
     if len(layout.dues) <= 6 * len({mark.row for mark in layout.dues}):
         for row, job, time in layout.dues:
             at = {"xy": (time, row + 0.42), "xytext": (3, -1), "textcoords": "offset points"}
-            ax.annotate(str(job), **at, color=LATE_COLOUR, fontsize=5, va="center", in_layout=False)  # type: ignore[arg-type]
+            name = layout.name_of(job) or str(job)
+            ax.annotate(name, **at, color=LATE_COLOUR, fontsize=5, va="center", in_layout=False)  # type: ignore[arg-type]
     return legend
 
 
 def _boxes(
-    ax: Axes, bars: Sequence[Bar | Span], since: str, until: str, half: float = _HALF, **style: Any
+    ax: Axes, bars: Sequence[Bar | Span], since: str, until: str, half: float = 0, **style: Any
 ) -> None:
-    corners = (since, -half), (until, -half), (until, half), (since, half)
-    boxes = [[(getattr(bar, side), bar.row + rise) for side, rise in corners] for bar in bars]
+    """A span has the given `half` of a height, and a bar its own."""
+    corners, boxes = ((since, -1), (until, -1), (until, 1), (since, 1)), []
+    for bar in bars:
+        middle, own = (bar.middle, bar.half) if isinstance(bar, Bar) else (bar.row, half)
+        boxes.append([(getattr(bar, side), middle + sign * own) for side, sign in corners])
     if boxes:
         ax.add_collection(
             PolyCollection(boxes, rasterized=len(boxes) > _MOST_VECTOR_BARS, **style), autolim=False
         )
+
+
+def _label_time(layout: Layout, ax: Axes) -> None:
+    ax.set_xlabel(layout.axis_title)
+    if layout.ticks:
+        room = (layout.horizon - layout.earliest) * 0.9 * ax.figure.dpi / ax.bbox.width
+        ax.set_xticks(*zip(*spaced(layout.ticks, room), strict=True), fontsize=7)
+    ax.vlines(layout.breaks, -0.5, len(layout.rows) - 0.5, "#888888", "dashed", linewidth=0.6)
 
 
 def _label_rows(layout: Layout, ax: Axes) -> None:
@@ -156,10 +166,10 @@ def _label_rows(layout: Layout, ax: Axes) -> None:
             ax.axhspan(own[0] - 0.5, own[-1] + 0.5, color="#f2f2f2", linewidth=0, zorder=0)
 
 
-def _add_legend(ax: Axes, entries: dict[str, Artist]) -> None:
+def _add_legend(ax: Axes, entries: dict[str, Artist], has_dates: bool) -> None:
     widest = max(map(_columns, entries)) * 0.065 + 0.6
     columns = max(1, min(len(entries), int(ax.bbox.width / ax.figure.dpi / widest)))
-    below = -0.45 * ax.figure.dpi / ax.bbox.height
+    below = -(0.45 + 0.1 * has_dates) * ax.figure.dpi / ax.bbox.height
     legend = ax.legend(
         entries.values(),
         ["-"] * len(entries),
@@ -179,12 +189,12 @@ def _label_bars(layout: Layout, ax: Axes) -> None:
         ax.figure.draw_without_rendering()  # settles the width of the axes
     points = 72 * ax.bbox.width / ax.figure.dpi / (layout.horizon - layout.earliest)
     size = 8 if len(layout.bars) < 10 * len(layout.rows) else 5.5
-    for bar in layout.bars:
+    for bar in (bar for bar in layout.bars if bar.lanes <= 2):
         right = bar.departure if bar.in_buffer else bar.end
         labels: Iterable[str | None] = layout.name_of(bar.job), str(bar.job)
         for label in filter(None, labels):
             if 0.64 * size * _columns(label) + 0.5 <= (right - bar.start) * points:
-                middle = (bar.start + right) / 2, bar.row
+                middle = (bar.start + right) / 2, bar.middle
                 ax.text(
                     *middle,
                     label,

@@ -5,14 +5,12 @@ import logging
 import sys
 import traceback
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import bhfsp
-from bhfsp.cli import decode, export, gantt, generate, solve, study, table3, verify
+from bhfsp.cli.commands import COMMANDS
 from bhfsp.cli.common import BAD_INPUT, BROKEN_PIPE, INTERNAL_ERROR, INTERRUPTED
 from bhfsp.cli.streams import check_one_reads_input, note, use_utf8
-
-_COMMANDS = solve, verify, gantt, decode, table3, study, export, generate
 
 
 class _Parser(argparse.ArgumentParser):
@@ -20,12 +18,27 @@ class _Parser(argparse.ArgumentParser):
         self.exit(BAD_INPUT, f"{self.prog}: error: {message} (see {self.prog} --help)\n")
 
 
+class _Command(_Parser):
+    """Its files may stand before, between or behind its options."""
+
+    _is_parsing = False
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        if self._is_parsing:  # the intermixed kind makes two passes of the plain one
+            return super().parse_known_args(args, namespace)
+        self._is_parsing = True
+        try:
+            return self.parse_known_intermixed_args(args, namespace)
+        finally:
+            self._is_parsing = False
+
+
 def _parser() -> argparse.ArgumentParser:
     # No abbreviations: an option added later would make one ambiguous, and so break a script.
     parser = _Parser("bhfsp", description="The blocking hybrid flow shop.", allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"bhfsp {bhfsp.__version__}")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in _COMMANDS:
+    commands = parser.add_subparsers(required=True, metavar="COMMAND", parser_class=_Command)
+    for module in COMMANDS:
         name, purpose = module.__name__.rpartition(".")[2], module.__doc__
         command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         module.configure(command)

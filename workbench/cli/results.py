@@ -13,6 +13,7 @@ _MOST_OPERATIONS_SHOWN = 60
 def add_output_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("output", "-o and --gantt may be repeated.").add_argument
     files: dict[str, Any] = {"action": "append", "default": [], "metavar": "FILE"}
+    add("--least-blocking", action="store_true", help="delay starts, to hold machines briefly")
     add("--json", action="store_true", help="print the result document")
     add("-o", "--output", **files, help="write .json, .csv or .xlsx")
     add("--gantt", **files, help="draw .png, .svg, .pdf or .html")
@@ -23,6 +24,8 @@ def check_outputs(arguments: argparse.Namespace, instance: "bhfsp.Instance") -> 
     from bhfsp.charts import check_chart
     from bhfsp.files import check_result_file
 
+    if instance.calendar:
+        instance.calendar.text(instance.ticks.max() / instance.scale)
     refuse_to_overwrite(arguments.instance, *arguments.output, *arguments.gantt)
     for path in arguments.output:
         check_result_file(instance, path)
@@ -71,6 +74,8 @@ def _summary(result: "bhfsp.Result") -> str:
         "lower bound": f"{result.lower_bound} ({result.bound_source})",
         "status": result.status + distance,
     }
+    if instance.calendar and result.makespan is not None:
+        facts["ends"] = instance.calendar.text(result.makespan, is_an_end=True)
     text = "".join(f"{name:<13}{fact}\n" for name, fact in facts.items())
     if result.schedule is None or len(result.schedule) > _MOST_OPERATIONS_SHOWN:
         return text

@@ -4,6 +4,7 @@ from bhfsp.studies.conduct import folders_for, redraw, study
 from bhfsp.studies.runner import complete
 from bhfsp.studies.store import open_store
 from bhfsp.studies.table3 import Table3, table3_document, table3_tables, write_table3
+from bhfsp.studies.what_if import whatif, whatif_table
 
 __all__ = [
     "Table3",
@@ -14,5 +15,7 @@ __all__ = [
     "study",
     "table3_document",
     "table3_tables",
+    "whatif",
+    "whatif_table",
     "write_table3",
 ]

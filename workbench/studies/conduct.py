@@ -7,8 +7,9 @@ from typing import Any
 
 from bhfsp.files import FilePath, make_folder
 from bhfsp.instances import InputError, one_of, unused_by
+from bhfsp.studies.progress import say
 from bhfsp.studies.protocol import DESIGNS, Protocol, make_protocol
-from bhfsp.studies.runner import complete, say
+from bhfsp.studies.runner import complete
 from bhfsp.studies.runs import Record
 from bhfsp.studies.store import STORE_FILE, open_store
 

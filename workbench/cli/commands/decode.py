@@ -28,4 +28,5 @@ def run(arguments: argparse.Namespace) -> int:
         outcome = Outcome(decoded(task, arguments.sequence, arguments.direction))
     task.standing.proved(load_bound(task.problem))
     options, history = {"direction": arguments.direction}, record_history(task)
-    return deliver(arguments, conclude(task, instance, "decode", options, outcome, history))
+    result = conclude(task, instance, "decode", options, outcome, history, arguments.least_blocking)
+    return deliver(arguments, result)

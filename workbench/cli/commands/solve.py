@@ -12,6 +12,7 @@ from bhfsp.methods import METHODS
 
 _OPTIONS = (
     *("objective", "time_limit", "iterations", "seed", "threads", "start", "memory"),
+    "least_blocking",
     *("solver", "formulation"),
     *("d", "alpha", "tau", "decoding", "local_search"),
 )

@@ -59,18 +59,30 @@ def convergence(figure: Figure, scores: Scores) -> None:
         index = scores.sizes()[size][0]
         end = max(record.seconds or 0 for cell in scores.records[index] for record in cell) or 1e-4
         moments, lines = np.geomspace(end / 200, end, 200), []
-        for cell in scores.records[index]:
+        finals = scores.means[index]
+        for cell, wins in zip(scores.records[index], finals == finals.min(), strict=True):
             curve = np.mean([_best_so_far(record.history, moments) for record in cell], axis=0)
-            lines += ax.step(moments, curve, where="post", marker=".", markevery=[-1])
-        title = "{} ({} × {})".format(scores.instances[index].name, *size)
-        ax.set(title=title, xlabel="seconds", ylabel=scores.objective, xscale="log")
+            curve = rpi(curve, scores.best[index])
+            style = {"linewidth": 2.2 if wins else 1, "zorder": 3 if wins else 2}
+            lines += ax.step(moments, curve, where="post", marker=".", markevery=[-1], **style)
+        winners = [scores.labels[at] for at in np.flatnonzero(finals == finals.min())]
+        best = ", ".join(winners) if len(winners) <= 3 else f"{len(winners)} methods"
+        title = "{} ({} × {})\nbest: {}".format(scores.instances[index].name, *size, best)
+        ax.set(xlabel="seconds", ylabel=f"% above {scores.best[index]}", xscale="log")
+        ax.set_yscale("symlog", linthresh=0.1)  # or the first schedules would dwarf all ends
+        ax.set_ylim(-0.02, max(2 * scores.rpi[index].max(), 10))
+        ax.yaxis.set_major_formatter("{x:g}")
+        ax.set_title(title, fontsize=10)
         ax.xaxis.set_major_formatter("{x:g}")
         ax.xaxis.set_minor_formatter("")
     legend = figure.legend(
         lines, ["-"] * len(lines), loc="outside lower center", ncols=4, frameon=False
     )
-    for text, label in zip(legend.get_texts(), scores.labels, strict=True):
+    for text, line, label in zip(
+        legend.get_texts(), legend.get_lines(), scores.labels, strict=True
+    ):
         text.set_text(label)
+        line.set_linewidth(1.5)
 
 
 def _best_so_far(history: list[list[Any]], moments: Any) -> Any:

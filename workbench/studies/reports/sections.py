@@ -13,10 +13,14 @@ from bhfsp.studies.protocol import ALPHA_LEVELS, D_LEVELS
 from bhfsp.studies.reports import plots
 from bhfsp.studies.reports.scores import Scores
 from bhfsp.studies.reports.statistics import friedman, lsd_half_width
+from bhfsp.studies.runs import Record
 
 _PRINTED_NOTE = (
-    f"Printed: {SOURCE}, from 30 runs on all 100 instances with their program and machine. "
-    "An RPI depends on the best run of all methods in the study."
+    f"Printed: {SOURCE}, from 30 runs on all 100 instances with their program and machine."
+)
+_RPI_NOTE = (
+    "RPI, the relative percentage increase, is how far a mean lies above the best run of all "
+    "methods in the study on that instance, in per cent of that run."
 )
 
 
@@ -65,6 +69,7 @@ def sections_of(study: str, scores: Scores) -> Sections:
             "convergence",
             Plot(title("Figure 11", "Convergence"), partial(plots.convergence, scores=scores)),
         )
+    yield "instances", _by_instance(scores)
 
 
 def _by_size(scores: Scores, theirs: list[dict[str, Any]]) -> Table:
@@ -92,7 +97,43 @@ def _by_size(scores: Scores, theirs: list[dict[str, Any]]) -> Table:
         "RPI",
         *["Printed makespan", "Printed RPI"] * bool(theirs),
     ]
-    return Table("", header, rows, _PRINTED_NOTE * bool(theirs))
+    return Table("", header, rows, f"{_RPI_NOTE} {_PRINTED_NOTE * bool(theirs)}".strip())
+
+
+def _by_instance(scores: Scores) -> Table:
+    rows = []
+    for at, instance in enumerate(scores.instances):
+        for column, label in enumerate(scores.labels):
+            records, values = scores.records[at][column], scores.values[at][column]
+            means = scores.means[at, column], scores.rpi[at, column]
+            times = fmean(map(_seconds_to_best, records)), fmean(r.seconds or 0 for r in records)
+            proven = sum(record.status == "optimal" for record in records)
+            rows.append(
+                [
+                    instance.name,
+                    label,
+                    min(values),
+                    *(_rounded(mean, 2) for mean in means),
+                    proven,
+                    *(_rounded(time, 3) for time in times),
+                ]
+            )
+    header = ["Instance", "Method", "Best", "Mean", "RPI", "Proven", "Found after", "Seconds"]
+    note = (
+        "Proven counts the runs that ended as optimal. The times are means, in seconds: until a "
+        "run found its best, and until it ended."
+    )
+    return Table(
+        f"{scores.objective.capitalize()} and time by instance, at {scores.allowance}",
+        header,
+        rows,
+        note,
+    )
+
+
+def _seconds_to_best(record: Record) -> float:
+    reached = (p[0] for p in record.history if p[3 if len(p) > 3 else 1] == record.value)
+    return next(reached, record.seconds or 0)
 
 
 def _ranks(scores: Scores, theirs: list[dict[str, Any]]) -> Table:
@@ -118,7 +159,7 @@ def _calibration(scores: Scores) -> Sections:
     if len(scores.labels) < len(theirs):
         return
     grid = scores.rpi.mean(axis=0).reshape(len(D_LEVELS), len(ALPHA_LEVELS))
-    note = f"Printed: {SOURCE}, on four instances of these sizes that it does not name."
+    note = f"{_RPI_NOTE} Printed: {SOURCE}, on four instances of these sizes that it does not name."
     rows = [
         [r["d"], r["alpha"], _rounded(ours, 4), r["arpi"]]
         for r, ours in zip(theirs, grid.flat, strict=True)

@@ -5,9 +5,7 @@ from html import escape
 from importlib.resources import files
 from string import Template
 
-from plotly.offline import get_plotlyjs
-
-from bhfsp.charts import script_json
+from bhfsp.charts import chart_scripts, script_json
 from bhfsp.studies.runs import Record
 from bhfsp.studies.store import Store
 from bhfsp.studies.table3.document import Document
@@ -28,7 +26,7 @@ def table3_page(
         overview="\n".join(map(_chart, overview)) or "<p>No row is finished.</p>",
         schedules="\n".join(_section(row, records, store) for row in rows),
         theirs=theirs.html(),
-        plotly=get_plotlyjs(),
+        plotly=chart_scripts(),
     )
 
 

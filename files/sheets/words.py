@@ -1,0 +1,173 @@
+# ruff: noqa: RUF001
+"""The usual headings, in the main languages of manufacturing. They are matched as keywords.
+
+The sets called `FIRM_...` decide by themselves, as stored tables rely on them. Any other word is
+only evidence, since a stage or a product may have that name too.
+"""
+
+import re
+from typing import Any
+
+from bhfsp.files.sheets.grid import keyword, keywords, text_of, words_of
+
+FIRM_JOB = keywords("job jobs")
+FIRM_NAME = FIRM_JOB | keywords("jobname jobid name product part item 工件 产品")
+FIRM_QUANTITY = keywords("quantity qty 数量")
+FIRM_REMARK = keywords("remark remarks note notes comment comments 备注")
+FIRM_MACHINES = keywords("machines machine 机器 机器数")
+FIRM_BUFFERS = keywords("buffers")
+FIRM_TOTAL = keywords("total totals sum 合计")
+
+ORDER = keywords("""
+    jobno jobnumber order orders orderno ordernumber orderid workorder productionorder wo batch lot
+    auftrag auftragsnr auftragsnummer fertigungsauftrag los charge commande ordre of pedido orden
+    ordem lote ordine commessa lotto zakázka zlecenie sipariş заказ партия 订单 订单号 訂單 工单
+    工单号 作业 注文 オーダー ジョブ ロット 주문 오더
+""")
+NAME = (
+    FIRM_NAME
+    | ORDER
+    | keywords("""
+    products productname parts partno partnumber items itemno article sku model material rowlabels
+    produkt artikel teil bauteil werkstück bezeichnung produit pièce nom producto pieza artículo
+    nombre produto peça nome prodotto pezzo articolo výrobek díl wyrób nazwa ürün parça изделие
+    деталь продукт наименование 名称 零件 產品 製品 品名 品番 部品 제품 품목 품명 부품
+""")
+)
+INDEX = keywords("# no nr n° id index idx pos row seq unnamed0 序号 番号 번호 №")
+QUANTITY = FIRM_QUANTITY | keywords("""
+    quantities orderqty orderquantity amount count pieces pcs units copies demand menge anzahl stück
+    stückzahl stk quantité qté cantidad cant quantidade qtd quantità qtà aantal množství počet ks
+    ilość adet miktar количество колво 數量 個数 件数 수량
+""")
+FACTS = {  # by the keyword of `Instance`
+    "families": keywords("""
+        family families productfamily setupfamily familie produktfamilie rüstfamilie famille familia
+        famiglia rodina rodzina семейство 产品族 系列 ファミリー 제품군
+    """),
+    "release": keywords("""
+        release releasedate releasetime ready readytime readydate arrival arrivaltime availablefrom
+        earlieststart freigabe freigabetermin frühesterstart disponibilité liberación liberação
+        rilascio поступление 到达时间 释放时间 投入日 着手可能日 투입일
+    """),
+    "due": keywords("""
+        due duedate duetime dueby deadline deliverydate termin liefertermin lieferdatum fällig
+        fälligkeit fälligkeitsdatum échéance délai datedelivraison vencimiento fechadeentrega
+        fechaentrega plazo prazo datadeentrega scadenza datadiconsegna levertijd teslimtarihi срок
+        交期 交货期 交货日期 納期 납기 납기일
+    """),
+    "weights": keywords("weight weights gewichtung pondération ponderación 权重 重み 가중치"),
+}
+NOT_WORK = (
+    NAME
+    | INDEX
+    | FIRM_REMARK
+    | keywords("""
+    priority prio rank customer client price cost costs value revenue margin description status date
+    colour color size length width height type category group code week shift plant operator
+    priorität kunde preis kosten wert beschreibung bemerkung bemerkungen datum farbe gewicht typ
+    priorité prix coût couleur poids remarque prioridad cliente precio costo coste fecha peso
+    descripción observaciones prioridade preço custo data priorità prezzo descrizione prioriteit
+    klant priorita zákazník cena priorytet klient öncelik müşteri fiyat приоритет клиент заказчик
+    цена стоимость дата вес номер примечание 优先级 客户 价格 单价 成本 日期 编号 重量 優先度 顧客
+    得意先 価格 単価 備考 우선순위 고객 가격 단가 비고
+""")
+)
+_LAST_WORDS = keywords("id no nr number nummer code date datum price cost priority name")
+_OTHER_UNIT = re.compile(r"(?i)[(\[]\s*(?:k?g|t|lbs?|[cm]m|pcs|%|[€$£¥]|eur|usd)\s*[)\]]")
+
+SUMMARY = FIRM_TOTAL | keywords("""
+    subtotal grandtotal overall all average avg mean median min max minimum maximum summe gesamt
+    gesamtsumme gesamtergebnis gesamtzeit zwischensumme ergebnis insgesamt mittelwert durchschnitt
+    somme moyenne totaux suma promedio media totales soma totale somma totaal celkem součet průměr
+    razem ogółem średnia toplam ortalama итого итог всего сумма среднее σ
+""")
+_ASIAN_SUMMARY = re.compile("[合总總小総][计計和]|汇总|平均|합계|총계|소계|평균|^[计計계]$|^∑$")
+SINGLE_MACHINE = keywords("machine maschine máquina macchina stroj maszyna makine станок 設備 설비")
+_MACHINE = SINGLE_MACHINE | keywords("""
+    machines mc stations workstations resources servers capacity maschinen maschinenzahl
+    maschinenanzahl anlagen kapazität postes capacité máquinas equipos capacidad macchine stroje
+    strojů maszyny maszyn станки станков машины машин оборудование
+""")
+_COUNT = keywords("""
+    no nr n number num count of parallel identical available per stage anzahl zahl der nombre nb de
+    número cantidad quantidade di aantal počet liczba ilość sayısı количество число кол во
+""")
+_ASIAN_MACHINES = keywords(
+    "机器 机器数 机器数量 设备数 设备数量 機器數 台数 機械台数 機械数 設備台数 기계수 설비수 대수"
+)
+_BUFFER = keywords("""
+    buffer buffers puffer pufferplätze tampon tampons bufor zásobník pulmón буфер 缓冲 缓冲区
+    バッファ 버퍼
+""")
+_BUFFER_SIZE = _COUNT | keywords("size sizes places slots capacity after behind space größe")
+NO_JOB = keywords("""
+    setup setups setuptime changeover takt takttime cycletime cost costs efficiency oee utilisation
+    utilization availability rüstzeit taktzeit kosten
+""")
+UNIT = keywords(
+    "unit units uom timeunit einheit zeiteinheit unité unidad unidade unità jednotka ед 单位 単位 "
+    "단위"
+)
+
+STATION = keywords("""
+    stage stages stagename stageid stageno station stations workstation workcenter workcentre
+    process stufe arbeitsplatz arbeitsstation prozess poste étape postedetravail etapa estación
+    estação centrodetrabajo proceso processo fase stazione pracoviště stanowisko etap istasyon
+    участок этап стадия 工序 工位 工作中心 阶段 工程 공정 작업장
+""")
+STEP = keywords("""
+    operation operations op opno opnr operationno operationnumber opseq step stepno sequence seq
+    task taskid vorgang vorgangsnr arbeitsgang avo schritt opération operación operação operazione
+    operace operacja операция 工步 作業 순서
+""")
+MACHINE = SINGLE_MACHINE | keywords(
+    "machineid machineno resource ressource recurso 机器 设备 機械 기계"
+)
+TIME = keywords("""
+    time times processingtime processtime proctime runtime operationtime optime cycletime duration
+    minutes hours seconds p pt zeit dauer bearbeitungszeit stückzeit te temps durée tiempo duración
+    tempo duração durata tijd čas czas süre время длительность 时间 加工时间 工时 時間 加工時間
+    作業時間 시간 작업시간 가공시간
+""")
+PROCESS = keywords("""
+    cut cutting saw sawing weld welding paint painting drill drilling mill milling turn turning
+    lathe grind grinding polish polishing assembly assemble test testing pack packing packaging
+    inspect inspection dry drying wash washing coat coating bake oven press bend bending mix mixing
+    fill filling cast casting form forming print printing sägen schweißen lackieren bohren fräsen
+    drehen schleifen montage prüfen verpacken découpe soudure peinture corte soldadura pintura
+    montaje taglio saldatura резка сварка окраска сборка 切割 焊接 喷漆 装配 切断 溶接 塗装 組立
+    検査 절단 용접 도장 조립
+""")
+
+
+def says_no_work(heading: Any) -> bool:
+    words = words_of(heading)
+    is_known = keyword(heading) in NOT_WORK - {""} or has_other_unit(heading)
+    return is_known or (len(words) > 1 and words[-1] in _LAST_WORDS)
+
+
+def has_other_unit(heading: Any) -> bool:
+    return bool(_OTHER_UNIT.search(str(heading)[:100]))
+
+
+def says_summary(label: Any) -> bool:
+    """As in "Grand Total". A word that is also a unit or a common word must stand alone."""
+    words = set(words_of(label)) - {"min", "max", "all", "media"}
+    return bool(
+        keyword(label) in SUMMARY or words & SUMMARY or _ASIAN_SUMMARY.search(text_of(label)[:100])
+    )
+
+
+def says_machines(label: Any) -> bool:
+    """As in "No. of machines"."""
+    return keyword(label) in _ASIAN_MACHINES | FIRM_MACHINES or _says(label, _MACHINE, _COUNT)
+
+
+def says_buffers(label: Any) -> bool:
+    return _says(label, _BUFFER, _BUFFER_SIZE)
+
+
+def _says(label: Any, main: frozenset[str], others: frozenset[str]) -> bool:
+    words = set(words_of(re.sub(r"\(.*\)", "", str(label)[:100])))
+    return bool(words & main) and words <= main | others

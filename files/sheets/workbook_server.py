@@ -1,0 +1,56 @@
+"""The other end of workbook_process.py. It runs as a script, and imports nothing of ours."""
+
+import io
+import os
+import pickle
+import sys
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import islice
+from typing import Any
+
+
+def _answers() -> Iterator[Any]:
+    """To a greeting, to the workbook's content, and then to each request for rows."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    _request()
+    yield os.getpid()
+    book = CalamineWorkbook.from_filelike(io.BytesIO(_request()))
+    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    yield {sheet.name: sheet.visible == SheetVisibleEnum.Visible for sheet in sheets}
+    sheet_named = lru_cache(4)(book.get_sheet_by_name)
+    while True:
+        title, most = _request()
+        rows = _rows(sheet_named(title), most)
+        yield [*map(pickle.dumps, iter(lambda: list(islice(rows, 1000)), []))][::-1]  # noqa: B023
+
+
+def _rows(sheet: Any, most: int | None) -> Iterator[list[Any]]:
+    """calamine starts at the first row, but at the first column that is filled."""
+    filled = 0
+    for row in sheet.iter_rows() if sheet.start else ():
+        is_filled = row.count("") < len(row)
+        yield [""] * sheet.start[1] + row if is_filled else []
+        if (filled := filled + is_filled) == most:
+            return
+
+
+def _request() -> Any:
+    return pickle.load(sys.stdin.buffer)
+
+
+def _send(error: str, answer: Any) -> None:
+    pickle.dump((error, answer), sys.stdout.buffer)
+    sys.stdout.buffer.flush()
+
+
+if __name__ == "__main__":
+    sys.path[:] = sys.argv[1:]
+    try:
+        for answer in _answers():
+            _send("", answer)
+    except (EOFError, KeyboardInterrupt, MemoryError):
+        pass
+    except BaseException as error:  # a panic of calamine is no Exception
+        _send(str(error) or "unknown", None)
