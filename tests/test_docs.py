@@ -16,12 +16,12 @@ import pytest
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-LONG = {"formats.md", "rivals.md", "studies.md", "table3.md"}
+QUICK = {"README.md", "python.md", "results.md"}
 
 
 @pytest.mark.parametrize(
     "page",
-    [pytest.param(page, marks=[pytest.mark.long] * (page.name in LONG)) for page in PAGES],
+    [pytest.param(page, marks=[pytest.mark.long] * (page.name not in QUICK)) for page in PAGES],
     ids=lambda page: page.name,
 )
 def test_examples(page, tmp_path, monkeypatch):
