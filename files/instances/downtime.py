@@ -39,4 +39,6 @@ def parse_downtime(side: Side) -> list[list[Any]]:
             machines = numbered(cell, place, "machine", side.line.machines[stage])
             downtime += [[stage + 1, machine + 1, since, until] for machine in machines]
         whole_number(len(downtime), "the number of rows of downtime", 0, MAX_DOWNTIME_ROWS)
+    if not rows:
+        side.note("the downtime has no rows")
     return downtime

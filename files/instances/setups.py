@@ -119,9 +119,10 @@ class SetupTables:
             is_named = keyword(corner.cell(0)) not in _NO_STAGE
             own = tuple(side.stages(corner.cell(0), corner.place(0))) if is_named else stages
             if not rows:
+                stray = next((row for row in side.rows if row.number > header.number), header)
                 raise InputError(
-                    f"{header.place(0)}: {quoted(header.cell(0))} is no family of a matrix above, "
-                    "and no header with rows of its families below it"
+                    f"{stray.place(0)}: expected one of the families that head the matrix, "
+                    f"not {quoted(stray.cell(0))}"
                 )
             targets = [self._family(cell) for cell in header.cells[1:]]
             sources = [self._family(row.cell(0), may_be_first=True) for row in rows]

@@ -1,7 +1,7 @@
 """The times of somebody's schedule: numbers, durations, times of day, or dates."""
 
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,7 +11,19 @@ from bhfsp.instances import UNITS, Array, Calendar, InputError, Instance, read_d
 
 _MOMENTS = "start", "end", "departure"
 _LENGTHS = "duration", "idle"
-_DAY, _EPOCH = 86_400, datetime(1970, 1, 1)
+_DAY = 86_400
+
+
+class _Count(NamedTuple):
+    """A way in which programs write dates and durations as plain numbers."""
+
+    seconds: float
+    epoch: datetime
+    least_date: float
+
+
+_MILLISECONDS = _Count(0.001, datetime(1970, 1, 1), 1e11)  # pandas, in JSON
+_SERIAL_DAYS = _Count(_DAY, datetime(1899, 12, 30), 30_000)  # spreadsheets
 
 
 class Timing:
@@ -117,21 +129,21 @@ class Timing:
             spans = self.fields["duration"]
 
         def matches(seconds: float) -> int:
-            return int(
-                ((abs(spans / seconds - work) <= tolerance + 1e-3 / seconds) & (work > 0)).sum()
-            )
+            is_near = abs(spans / seconds - work) <= tolerance + 1e-4 * work
+            return int((is_near & (work > 0)).sum())
 
         if not self._timed:
-            is_plain = (
-                not self._columns.may_be_milliseconds or (abs(spans - work) <= tolerance).any()
-            )
-            if (
-                is_plain
-                or 2 * max(matches(1000 * s) for s in UNITS.values()) < np.count_nonzero(work) + 1
-            ):
+            if not len(start) or (abs(spans - work) <= tolerance).any():
                 return
-            self._from_milliseconds()
-            spans /= 1000
+            counts = [_MILLISECONDS] * self._columns.may_be_milliseconds
+            for count in counts + [_SERIAL_DAYS] * bool(start.min() > _SERIAL_DAYS.least_date):
+                most = max(matches(own / count.seconds) for own in UNITS.values())
+                if 2 * most > np.count_nonzero(work):
+                    break
+            else:
+                return
+            self._from_counts(count)
+            spans *= count.seconds
         unit = self._notation.unit or self._instance.unit
         if not unit:
             is_exact = not (np.rint(np.nan_to_num([start, end]) * 1e6) % 60).any()
@@ -142,15 +154,13 @@ class Timing:
             self.fields[field] = np.rint(self.fields[field] * 1e6) / (UNITS[unit] * 1e6)
         self.calendar = self.calendar and self.calendar.with_(unit=unit)
 
-    def _from_milliseconds(self) -> None:
-        self._timed = set(self.fields)
-        self.fields = {field: values / 1000 for field, values in self.fields.items()}
-        moments = np.array([self.fields[field] for field in _MOMENTS])
-        if np.nanmin(moments) > 1e8:  # since 1970
-            given = ~np.isnan(moments)
-            moments[given] = self._from_dates(
-                [_EPOCH + timedelta(0, s) for s in moments[given].tolist()]
-            )
+    def _from_counts(self, count: _Count) -> None:
+        self._timed, are_dates = set(self.fields), self.fields["start"].min() > count.least_date
+        self.fields = {key: np.round(own * count.seconds, 3) for key, own in self.fields.items()}
+        if are_dates:
+            moments = np.array([self.fields[field] for field in _MOMENTS])
+            seconds = moments[given := ~np.isnan(moments)].clip(0, 1e11).tolist()
+            moments[given] = self._from_dates([count.epoch + timedelta(0, own) for own in seconds])
             self.fields |= zip(_MOMENTS, moments, strict=True)
 
 

@@ -154,3 +154,8 @@ def test_a_header_error_names_what_is_missing(frame, columns, missing):
     for source in (own := frame.drop(columns=columns)), own.to_dict("records"):
         with pytest.raises(bhfsp.InputError, match=f"no column for the {missing};"):
             bhfsp.verify(LINE, source)
+
+
+def test_a_spreadsheets_numbers_for_dates(frame):
+    times = {key: (46083 + (480 + frame[key]) / 1440).round(9) for key in ("start", "end")}
+    assert is_the_plan(frame.drop(columns="departure").assign(**times))

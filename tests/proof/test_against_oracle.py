@@ -9,7 +9,9 @@ from trees import CASES, by_layers, by_one_tree, window_of
 
 import bhfsp
 from bhfsp.instances.problem import Problem
+from bhfsp.jit import stop_flag
 from bhfsp.milp.formulations import solve_formulation
+from bhfsp.proof.ends.opening import Opening
 from bhfsp.proof.ends.stages import Ends
 from bhfsp.proof.layers.ladder import Ladder
 from bhfsp.proof.layers.window import Window
@@ -26,6 +28,7 @@ def bounds(instance):
     window = Window.of(problem, *sorted(rng.sample(range(problem.num_stages + 1), 2)))
     if window.fits_layers:
         Ladder(by_part := task_of(instance), window, 10**8).advance(10**7)
+        assert not (window.is_partial and by_part.standing.incumbent), "a part has no schedule"
         yield by_part.standing.bound
 
 
@@ -51,6 +54,22 @@ def test_exact_from_a_poor_start(seed):
 @pytest.mark.parametrize("seed", sorted({*range(CASES), 1717}))
 def test_searches_and_bounds(seed):
     assert_all_agree(tiny_instance(seed, 6 + seed % 2), seed)
+
+
+def test_a_job_that_a_stage_holds_may_be_the_last_to_leave_it():
+    times = [[2, 20, 45, 46], [37, 13, 7, 28], [46, 5, 10, 29], [43, 9, 2, 23], [1, 32, 31, 18]]
+    assert_all_agree(bhfsp.Instance(times, [3, 3, 2, 2]), 0)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_an_opening_that_is_paused_at_every_node_proves_no_more(seed):
+    instance, floors = bhfsp.generate(7, 3, 2, seed=seed, max_time=9), []
+    for work in 1, 10**7:
+        opening, budget = Opening(Problem.of(instance), 2, 4), task_of(instance).budget
+        while opening.floor < opening.ceiling:
+            opening.plan(budget, stop_flag(), 10**6, work)()
+        floors.append(opening.floor)
+    assert floors[0] == floors[1]
 
 
 @pytest.mark.parametrize("seed", range(CASES // 2))

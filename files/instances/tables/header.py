@@ -134,7 +134,9 @@ def _has_numbers(row: Row) -> bool:
 
 def _is_of_units(row: Row) -> bool:
     """Such as `, min, min, pcs`."""
-    first, *others = [cell for cell in row.cells if cell != "" and not is_dash(cell)] or [""]
+    if not (filled := [cell for cell in row.cells if cell != "" and not is_dash(cell)]):
+        return row.cells[0] == ""
+    first, *others = filled
     own = others if keyword(first) in words.UNIT else [first, *others]
     return 2 * sum(bool(unit_named(cell)) for cell in own) >= len(own) > 0 and not _has_numbers(row)
 
@@ -155,7 +157,7 @@ def without_footnotes(rows: list[Row], notes: list[str]) -> list[Row]:
         if any(looks_numeric(c) or is_dash(c) or c in (UNLIMITED_BUFFER, UNSAVED) for c in others):
             break
         text = text_of(first)
-        is_prose = len(text.split()) > 3 or re.search(r"^[*#(†※注]|[:\uff1a\u3002]", text)
+        is_prose = len(text.split()) > 3 or re.search(r"^[*#(†※注`]|[:\uff1a\u3002]", text)
         if is_prose or rows[at].number > rows[at - 1].number + 1:
             end = at
     for row in rows[end : end + 1]:

@@ -33,6 +33,7 @@ from bhfsp.instances import (
     whole_number,
 )
 
+_SERIALS = 40_000, 60_000  # the numbers of the dates from 2009 to 2064
 _EMPTY_TIME = (
     "0 if that is meant, or - if the job skips the stage; for all such cells, add --empty zero or "
     "--empty skip"
@@ -68,6 +69,19 @@ class Values:
         if None in found.get("due", ()):
             self.notes.append(f"there is no due date in {found['due'].count(None)} of its rows")
         times = values[:, : len(work)]
+        for key, own in found.items():
+            moments = [moment for moment in own if moment]
+            if (
+                moments
+                and max(3 * np.nansum(times), _SERIALS[0])
+                < min(moments)
+                <= max(moments)
+                < _SERIALS[1]
+            ):
+                self.notes.append(
+                    f"warning: the numbers under {key!r} are read as times from 0, but look like a "
+                    "spreadsheet's dates; if they are, give those cells a date format"
+                )
         if len(work) == len(stages) and not np.isnan(times).any():
             return times, found, unit
         for job in np.flatnonzero(np.isnan(times).all(axis=1)):
