@@ -69,7 +69,7 @@ def read(
     choices = Choices(
         Notation(decimal, unit).checked(),
         dating,
-        len(machines) if isinstance(machines, Sequence | np.ndarray) else None,
+        list(machines) if isinstance(machines, Sequence | np.ndarray) else (),
         rows and one_of(rows, "rows", ("jobs", "stages")),
         Choices.names(stage_columns, "stage_columns"),
         Choices.names(ignore, "ignore"),
@@ -125,7 +125,10 @@ def _file(
         return assemble(own, overrules, name + (f"#{number}" if number else ""))
     grid = text_grid(text)
     grid = grid._replace(description=f"{grid.description}, in {encoding}", notes=notes)
-    return _table(grid, overrules, number, name)
+    try:
+        return _table(grid, overrules, number, name)
+    except InputError as error:  # a wrong encoding may be at the bottom of it
+        raise InputError("; ".join([str(error), *notes])) from None
 
 
 def _table(grid: Grid, overrules: Overrules, number: int | None, name: str) -> Instance:

@@ -1,6 +1,5 @@
 """Somebody's operations, completed into a schedule."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -16,9 +15,10 @@ from bhfsp.files.schedules.numbering import (
     tell_copies_apart,
     tell_stages_apart,
 )
-from bhfsp.files.schedules.stations import jobs_in_turn, stages_in_names, stages_of
+from bhfsp.files.schedules.roles import with_true_roles
+from bhfsp.files.schedules.stations import jobs_in_turn, stages_of
 from bhfsp.files.schedules.timing import Timing
-from bhfsp.files.sheets import Notation, relaxed
+from bhfsp.files.sheets import Notation
 from bhfsp.instances import (
     Array,
     Calendar,
@@ -26,7 +26,6 @@ from bhfsp.instances import (
     Instance,
     Problem,
     Schedule,
-    quoted,
     schedule_from_columns,
     successions,
 )
@@ -55,7 +54,7 @@ def complete(
     calendar: Calendar | None,
 ) -> GivenSchedule:
     notes: list[str] = []
-    columns = _tidied(instance, columns, notes)
+    columns = with_true_roles(instance, columns, notes)
     timing = Timing(instance, columns, notation, calendar, notes)
     start, end, departure = (timing.fields[field] for field in _TIMES)
     job, stage = _jobs_and_stages(
@@ -76,7 +75,7 @@ def complete(
     timing.settle_unit(
         work, *successions(Problem.without_buffers(instance).visits, draft), tolerance
     )
-    start, end, departure = _times(timing, columns, work, tolerance, notes)
+    start, end, departure = _times(timing, work, tolerance, notes)
     draft = schedule_from_columns(job, stage, draft.machine, start, end, end)
     if (
         np.isnan(departure).all()
@@ -93,56 +92,23 @@ def complete(
     )
 
 
-def _tidied(instance: Instance, columns: Columns, notes: list[str]) -> Columns:
-    """With the machines wherever they stand, and without PyJobShop's habits."""
-    cells, others = (
-        dict(columns.cells),
-        [o for o in columns.others if any(c not in ("", 0, "0") for c in o[1])],
-    )
-    if "false" in (present := [str(cell).casefold() for cell in cells.get("present", ())]):
-        raise InputError(
-            f"{columns.place('present', present.index('false'))}: the task is not scheduled"
-        )
-    for other in others if not columns.has("machine") else ():
-        is_numbered = all(re.search(r"\D[0-9]+$", str(cell)) for cell in set(other[1]))
-        if (
-            is_numbered
-            and "machine" not in cells
-            and stages_in_names(instance, other[1]) is not None
-        ):
-            cells["machine"] = other[1]
-            notes.append(f"The column {quoted(other[0])} is taken for the machines.")
-    if left := [quoted(heading) for heading, own in others if own is not cells.get("machine")]:
-        advice = "; if one holds the machines, head it `machine`" * ("machine" not in cells)
-        notes.append(f"These columns are not checked: {', '.join(left)}{advice}.")
-    if "machine" in cells and str(next(iter(cells["machine"]), "")).startswith("["):
-        cells["machine"] = [
-            re.sub(r"^\[([0-9]+)\]$", r"\1", str(cell)) for cell in cells["machine"]
-        ]
-    names = set(map(relaxed, instance.job_names or ()))
-    if names and {"job", "machine"} <= cells.keys() and "job_name" not in cells:
-        are_jobs = [set(map(relaxed, set(cells[field]))) <= names for field in ("job", "machine")]
-        if are_jobs == [False, True] and as_numbers(cells["machine"]) is None:
-            cells["job"], cells["machine"] = cells["machine"], cells["job"]
-            notes.append("Its resources are the jobs, and its tasks the machines.")
-    return columns._replace(cells=cells)
-
-
-def _times(
-    timing: Timing, columns: Columns, work: Array, tolerance: float, notes: list[str]
-) -> tuple[Array, Array, Array]:
+def _times(timing: Timing, work: Array, tolerance: float, notes: list[str]) -> tuple[Array, ...]:
     """Starts, ends and departures. Only the last may be NaN.
 
-    Beside a duration or an idle time that says otherwise, an `end` can only be the departure.
+    If a duration or an idle time gives the end of the work, a later `end` is the departure.
     """
     start, end, departure, duration, idle = timing.fields.values()
     worked = np.round(np.where(np.isnan(duration), end - np.nan_to_num(idle), start + duration), 9)
-    if (differs := np.abs(worked - end) > tolerance).any():
-        for index in np.flatnonzero(differs & (np.abs(departure - end) > tolerance)).tolist():
-            raise InputError(f"{columns.place('end', index)} is not the start plus the duration")
-        notes.append("Where an end is not that of the work, it is taken for the departure.")
-        departure = np.where(differs, end, departure)
-    end = np.where(differs | np.isnan(end), worked, end)
+    is_right = np.abs(worked - start - work) <= tolerance
+    if (is_held := is_right & (end > worked + tolerance) & np.isnan(departure)).any():
+        notes.append("Where an end lies behind that of the work, it is taken for the departure.")
+        departure = np.where(is_held, end, departure)
+    if differing := np.count_nonzero((np.abs(worked - end) > tolerance) & ~is_held):
+        notes.append(
+            f"Warning: in {differing} operation(s), the duration or idle time does not agree with "
+            "the start and the end, which are what is checked."
+        )
+    end = np.where(is_held | np.isnan(end), worked, end)
     if (missing := np.isnan(end)).any():
         notes.append("Ends that are left out follow from the starts.")
     return start, np.where(missing, np.round(start + work, 9), end), departure

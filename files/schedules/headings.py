@@ -1,6 +1,7 @@
 """What the columns of somebody's schedule hold, going by their headings."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from bhfsp.files.sheets import keyword, keywords, words
@@ -38,13 +39,17 @@ _HEADINGS = {
         """),
     ],
     "departure": [keywords("departure departuretime depart leave"), keywords("departuredate")],
-    "duration": [words.TIME | keywords("processing length dur")],
+    "duration": [
+        keywords("duration processingtime proctime dauer durée duración duração durata 工时")
+    ],
     "idle": [keywords("idle")],
     "present": [keywords("present")],
     "mode": [keywords("mode")],
     "format": [keywords("format")],
 }
 _DERIVED = keywords("position blocked bufferwait setup unnamed0") | {""}  # from the other columns
+_PLACES = keywords("station workstation workcenter workcentre arbeitsplatz poste 工位")
+_FROM_TO = ("start", "from"), ("end", "to")
 _TASK = keywords("task taskname")
 
 
@@ -56,6 +61,7 @@ class Columns(NamedTuple):
     point_is_usual: bool = True
     is_ours: bool = False  # then its numbers are taken as they are
     others: Sequence[tuple[Any, Sequence[Any]]] = ()  # with their headings
+    headings: Mapping[str, Any] = MappingProxyType({})  # of the fields
     may_be_milliseconds: bool = False  # as pandas writes dates and durations to JSON
 
     def has(self, field: str) -> bool:
@@ -79,6 +85,15 @@ def fields_of(headings: Sequence[Any]) -> dict[str, int]:
 
     for field, sets in _HEADINGS.items():
         take(field, *sets[: 1 if f"{field}name" in keys and field != "machine" else None])
+    keys = list(map(words.core_of, headings))
+    for field in "machine", "start", "end", "duration", "job", "stage":
+        if not found.keys() & {field, f"{field}_name"}:
+            take(field, *_HEADINGS[field])
+    if "machine" not in found:  # beside a stage, a station is one of its machines
+        take("machine", keywords("machines maschinen"), _PLACES)
+    if [keys[found.get(field, 0)] == word for field, word in _FROM_TO if keys] == [False, True]:
+        found.pop("end", None)  # without a `from`, it may be a place
+    keys = list(map(keyword, headings))
     if not found.keys() & {"job", "job_name"}:
         take("job", _TASK)
     if not found.keys() & {"stage", "stage_name"}:

@@ -11,7 +11,7 @@ import numpy as np
 from bhfsp.files.sheets import Place, relaxed, text_of
 from bhfsp.instances import Array, InputError, Instance, Problem, quoted
 
-_NUMBERED = re.compile(r"(?i)(?:j|job|s|stage|m|machine)?[ _]?(-?[0-9]{1,15})(?:[.,]0*)?")
+_NUMBERED = re.compile(r"(?i)(?:(?:j|job|s|stage|m|machine)[ _-]?|[ _])?(-?[0-9]{1,15})(?:[.,]0*)?")
 
 
 def as_numbers(cells: Sequence[Any]) -> Array | None:

@@ -191,6 +191,7 @@ class ScheduleReader:
                 cells,
                 lambda field, i: f"{rows[i].place(where.get(field, 0))}, in {field}",
                 grid.point_is_usual,
+                headings={field: header.cells[at] for field, at in where.items()},
                 others=[
                     (header.cells[at], column(at)) for at in other_columns(header.cells, where)
                 ],

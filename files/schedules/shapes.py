@@ -58,6 +58,7 @@ def columns_from_records(items: Sequence[Any], is_ours: bool) -> Columns:
         lambda field, index: f"the {field} of operation {index + 1}",
         is_ours=is_ours,
         others=[(headings[at], columns[at]) for at in other_columns(headings, where)],
+        headings={field: headings[at] for field, at in where.items()},
         may_be_milliseconds=not is_ours,
     )
 

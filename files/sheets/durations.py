@@ -18,10 +18,10 @@ _NAMES = {
 }
 _UNITS = {word: unit for unit, words in _NAMES.items() for word in keywords(words)}
 _CLOCK_UNITS = {"hmm": "hours", "hhmm": "hours", "mss": "minutes", "mmss": "minutes"}
-_IN_A_HEADING = re.compile(
-    r"\s*[(\[（]\s*(?:in )?([^\W\d]{1,9}(?::\w\w)?)\.?(?:\s*/\s*\w+\.?)?\s*[)\]）]"
-    r"|(?:\s*[,/]\s*|\s+(?:in|en)\s+|_)([^\W\d_]{3,9})\.?$"
-)
+_IN_BRACKETS = r"\s*[(\[（]\s*(?:in )?([^\W\d]{1,9}(?::\w\w)?)\.?(?:\s*/\s*\w+\.?)?\s*[)\]）]"
+_LONG = "mins?|minutes|minuten|secs?|seconds|hours|hrs|days|мин|сек"
+_IN_A_HEADING = re.compile(rf"{_IN_BRACKETS}|(?:\s*[,/]\s*|\s+(?:in|en)\s+|_)((?i:{_LONG}))\.?$")
+_LOOSELY = re.compile(rf"{_IN_BRACKETS}|[\s,/_]+((?i:{_LONG})|[hsчс])\.?$")
 _CLOCK = re.compile(
     r"(?:([0-9]{1,6}) days?,? \+?)?([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]+)?))?"
 )
@@ -36,11 +36,12 @@ def unit_named(cell: Any) -> str | None:
     return _UNITS.get(word) or _CLOCK_UNITS.get(word)
 
 
-def split_unit(heading: str) -> tuple[str, str | None]:
-    """`Cut (min)` as `Cut` and minutes. A capital alone, as in `Line (D)`, is no unit."""
-    for found in _IN_A_HEADING.finditer(heading[:300]):
+def split_unit(heading: str, loosely: bool = False) -> tuple[str, str | None]:
+    """`Cut (min)` as `Cut` and minutes. `Line (H)` and `Dry hours` have a unit only `loosely`."""
+    for found in (_LOOSELY if loosely else _IN_A_HEADING).finditer(heading[:300]):
         word = found[1] or found[2]
-        if (unit := unit_named(word)) and not (len(word) == 1 and word.isupper()):
+        is_a_letter = len(word) == 1 and word.isupper() and not (loosely and word in "HS")
+        if (unit := unit_named(word)) and not is_a_letter and word != "std":  # as in standard
             return (heading[: found.start()] + heading[found.end() :]).strip() or heading, unit
     return heading, None
 

@@ -74,28 +74,47 @@ NOT_WORK = (
 """)
 )
 _LAST_WORDS = keywords("id no nr number nummer code date datum price cost priority name")
-_OTHER_UNIT = re.compile(r"(?i)[(\[]\s*(?:k?g|t|lbs?|[cm]m|pcs|%|[€$£¥]|eur|usd)\s*[)\]]")
+_OTHER_UNIT = re.compile(r"(?i)[(\[]\s*(?:k?g|t|lbs?|[cm]m|%|[€$£¥]|eur|usd|gbp|cny)\s*[)\]]")
 
-SUMMARY = FIRM_TOTAL | keywords("""
-    subtotal grandtotal overall all average avg mean median min max minimum maximum summe gesamt
-    gesamtsumme gesamtergebnis gesamtzeit zwischensumme ergebnis insgesamt mittelwert durchschnitt
-    somme moyenne totaux suma promedio media totales soma totale somma totaal celkem součet průměr
-    razem ogółem średnia toplam ortalama итого итог всего сумма среднее σ
+_SUM = FIRM_TOTAL | keywords("""
+    subtotal grandtotal summe gesamt gesamtsumme gesamtergebnis gesamtzeit zwischensumme ergebnis
+    insgesamt somme totaux suma totales soma totale somma totaal celkem součet razem ogółem toplam
+    итого итог всего сумма σ
 """)
-_ASIAN_SUMMARY = re.compile("[合总總小総][计計和]|汇总|平均|합계|총계|소계|평균|^[计計계]$|^∑$")
+_MEAN = keywords("""
+    average avg mean mittelwert durchschnitt moyenne promedio průměr średnia ortalama среднее
+""")
+_ALONE = {  # these are common words or units too
+    **dict.fromkeys(("all", "overall"), "sum"),
+    **dict.fromkeys(("max", "maximum"), "maximum"),
+    **dict.fromkeys(("min", "minimum"), "minimum"),
+    "media": "mean",
+    "median": "median",
+}
+_ASIAN_SUM, _ASIAN_MEAN = "[合总總小総][计計和]|汇总|集計|합계|총계|소계|^[计計계∑]$", "平均|평균"
+_PIVOTS_PREFIX = re.compile(
+    r"(?i)^(?:\w+ (?:of|von|de|di)\b|сумма по полю|求和项\W|平均值项\W|合計 /|합계 :)\s*(?=\S)"
+)
 SINGLE_MACHINE = keywords("machine maschine máquina macchina stroj maszyna makine станок 設備 설비")
 _MACHINE = SINGLE_MACHINE | keywords("""
-    machines mc stations workstations resources servers capacity maschinen maschinenzahl
-    maschinenanzahl anlagen kapazität postes capacité máquinas equipos capacidad macchine stroje
-    strojů maszyny maszyn станки станков машины машин оборудование
+    machines mc maschinen maschinenzahl maschinenanzahl máquinas macchine stroje strojů maszyny
+    maszyn станки станков машины машин
+""")
+_LIKE_MACHINES = keywords("""
+    stations workstations resources servers capacity anlagen kapazität postes capacité equipos
+    capacidad оборудование
 """)
 _COUNT = keywords("""
-    no nr n number num count of parallel identical available per stage anzahl zahl der nombre nb de
-    número cantidad quantidade di aantal počet liczba ilość sayısı количество число кол во
+    no nr n number num count qty quantity of parallel identical available per stage anz anzahl zahl
+    der nombre nb de número cantidad quantidade di aantal počet liczba ilość sayısı количество число
+    кол во
 """)
-_ASIAN_MACHINES = keywords(
-    "机器 机器数 机器数量 设备数 设备数量 機器數 台数 機械台数 機械数 設備台数 기계수 설비수 대수"
+_ASIAN_MACHINES = (
+    ".{0,4}[台臺][数數]|(?:机器|機器|機械|设备|設備)[数數]量?|(?:기계|설비) ?(?:대?수)|대수"
 )
+_AFFIXES = keywords("""
+    id idx index no nr num number name code assigned planned scheduled t s sec min h hours minutes
+""")
 _BUFFER = keywords("""
     buffer buffers puffer pufferplätze tampon tampons bufor zásobník pulmón буфер 缓冲 缓冲区
     バッファ 버퍼
@@ -113,8 +132,8 @@ UNIT = keywords(
 STATION = keywords("""
     stage stages stagename stageid stageno station stations workstation workcenter workcentre
     process stufe arbeitsplatz arbeitsstation prozess poste étape postedetravail etapa estación
-    estação centrodetrabajo proceso processo fase stazione pracoviště stanowisko etap istasyon
-    участок этап стадия 工序 工位 工作中心 阶段 工程 공정 작업장
+    estação centrodetrabajo proceso processo fase stazione postedecharge pracoviště stanowisko etap
+    istasyon участок этап стадия 工序 工位 工作中心 阶段 工程 공정 작업장
 """)
 STEP = keywords("""
     operation operations op opno opnr operationno operationnumber opseq step stepno sequence seq
@@ -151,17 +170,40 @@ def has_other_unit(heading: Any) -> bool:
     return bool(_OTHER_UNIT.search(str(heading)[:100]))
 
 
-def says_summary(label: Any) -> bool:
-    """As in "Grand Total". A word that is also a unit or a common word must stand alone."""
-    words = set(words_of(label)) - {"min", "max", "all", "media"}
-    return bool(
-        keyword(label) in SUMMARY or words & SUMMARY or _ASIAN_SUMMARY.search(text_of(label)[:100])
-    )
+def summary_named(label: Any) -> str | None:
+    """Which one, as "sum" for "Grand Total". A pivot table's "Sum of Cut" is a stage."""
+    text = _PIVOTS_PREFIX.sub("", text_of(label)[:100]) if "of all" not in str(label) else "sum"
+    words = set(words_of(text))
+    if words & _MEAN or re.search(_ASIAN_MEAN, text):
+        return "mean"
+    return "sum" if words & _SUM or re.search(_ASIAN_SUM, text) else _ALONE.get(keyword(text))
 
 
 def says_machines(label: Any) -> bool:
     """As in "No. of machines"."""
-    return keyword(label) in _ASIAN_MACHINES | FIRM_MACHINES or _says(label, _MACHINE, _COUNT)
+    if keyword(label) in FIRM_MACHINES or re.fullmatch(_ASIAN_MACHINES, str(label)):
+        return True
+    return _says(label, _MACHINE | _LIKE_MACHINES, _COUNT)
+
+
+def surely_says_machines(label: Any) -> bool:
+    """Unlike "Servers", which may be a product."""
+    return says_machines(label) and keyword(label) not in _LIKE_MACHINES
+
+
+def core_of(heading: Any) -> str:
+    """As a keyword, and without words such as those around "machine" in "assigned_machine_idx"."""
+    words = words_of(re.sub(r"[(\[].*", "", str(heading)[:100]))
+    return re.sub(
+        "(?:号|名称|名|番号)$", "", "".join(word for word in words if word not in _AFFIXES)
+    )
+
+
+def says_time(heading: Any) -> bool:
+    return keyword(heading) in TIME or bool(
+        {*words_of(heading)} & TIME - {"p"}
+        or re.search("zeit$|[工时時][时间間]$", keyword(heading))
+    )
 
 
 def says_buffers(label: Any) -> bool:

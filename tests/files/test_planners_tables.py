@@ -171,6 +171,44 @@ def test_following_our_advice_gives_the_right_line(cli, text, options, advice):
     assert ran.json["times"] == TIMES
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Order,Work center,Time/A,4100,4/A,2300,6/B,4100,2/B,2300,5",
+        "Job,Work center,Op,Time/A,2300,20,6/A,4100,10,4/B,4100,10,2/B,2300,20,5",
+        "Order,Op,Work center,Std hours/A,10,Cut,4/A,20,Weld,6/B,10,Cut,2/B,20,Weld,5",
+        "job,stage_idx,duration/A,0,4/A,1,6/B,0,2/B,1,5",
+        "job,variable,value/A,Cut,4/B,Cut,2/A,Weld,6/B,Weld,5",
+        "订单号,工序号,工序名称,标准工时/A,10,切割,4/A,20,焊接,6/B,10,切割,2/B,20,焊接,5",
+        "Station,Seq,A,B,Qty/Cut,1,4,2,2/Weld,2,6,5,1",
+        "job,Cut,Weld/Anz. Maschinen,2,1/A,4,6/B,2,5",
+        "Task,M1,M2/Task 1,4,6/Task 2,2,5",
+        "Rezept,A,B/Bolt (2x),4,6/Nut (4x),2,5",
+        "Row Labels,Sum of Cut,Sum of Weld,Sum of Total/A,4,6,10/B,2,5,7",
+        "Line,1,2/A,4,6/B,2,5",
+        "Machine,Line 4/job,Cut,Weld/A,4,6/B,2,5",
+        ",time,time/stage,Cut,Weld/job,,/A,4,6/B,2,5",
+        "job,Amount (EUR),attach_tag,crush_ore/A,200,4,6/B,300,2,5",
+        "job,Cut,Weld/Tampon,4,6/Servers,2,5",
+    ],
+)
+def test_headings_that_could_mislead(text):
+    line = read(text.replace("/", "\n"), machines=[2, 1], unit="minutes")
+    assert line.times.tolist() == [[4, 6], [2, 5]]
+
+
+def test_a_summary_must_be_the_one_that_its_label_names():
+    for rows in (
+        "Shirt,4,6/Overall,5,7/Jacket,5,7",
+        "Basic,4,6/Total Care,4,6",
+        "S,2,4/Media,3,5/L,4,6",
+    ):
+        assert (
+            read(f"job,a,b/{rows}".replace("/", "\n"), machines=[1, 1]).num_jobs
+            == rows.count("/") + 1
+        )
+
+
 def test_columns_are_chosen_by_name():
     text = with_column(BARE, "Rack", 5, 1, 8, 2, at=2)
     with pytest.raises(InputError, match=r"3 counts, but these 4 .*'Rack'.* --stage-columns"):

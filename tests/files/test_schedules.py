@@ -88,8 +88,7 @@ def test_no_column_is_dropped_in_silence(frame):
     )
     assert not bhfsp.verify(LINE, booked).feasible
     assert not bhfsp.verify(LINE, frame.assign(Dauer=1).drop(columns="end")).feasible
-    with pytest.raises(bhfsp.InputError, match="not the start plus the duration"):
-        bhfsp.verify(LINE, frame.assign(duration=1))
+    assert "does not agree" in bhfsp.verify(LINE, frame.assign(duration=1)).notes[0]
     notes = bhfsp.verify(LINE, frame.rename(columns={"machine": "Bay"})).notes
     assert "'Bay'; if one holds the machines" in notes[0]
 
@@ -159,3 +158,21 @@ def test_a_header_error_names_what_is_missing(frame, columns, missing):
 def test_a_spreadsheets_numbers_for_dates(frame):
     times = {key: (46083 + (480 + frame[key]) / 1440).round(9) for key in ("start", "end")}
     assert is_the_plan(frame.drop(columns="departure").assign(**times))
+
+
+@pytest.mark.parametrize("heading", ["Station", "machine_idx", "assigned_machine", "Maschinen-Nr"])
+def test_a_double_booking_under_any_heading(frame, heading):
+    assert is_the_plan(frame.rename(columns={"machine": heading}))
+    assert not bhfsp.verify(
+        LINE, frame.assign(machine=1).rename(columns={"machine": heading})
+    ).feasible
+
+
+def test_what_only_looks_like_a_field_changes_no_verdict(frame):
+    assert is_the_plan(frame.assign(Length=1200, time=0.3, idle=2, duration="n/a"))
+    assert is_the_plan(
+        frame.rename(columns={"stage": "Operation"}).assign(Operation=10 * frame.stage)
+    )
+    own = dated(frame, begin=pd.Timestamp("2026-03-02 23:50"))
+    parts = {"Start date": own.start.dt.date, "Start time": own.start.dt.time}
+    assert is_the_plan(frame[["job", "stage", "machine"]].assign(**parts))

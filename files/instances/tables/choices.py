@@ -12,11 +12,15 @@ from bhfsp.instances import InputError, quoted
 class Choices(NamedTuple):
     notation: Notation
     dating: Mapping[str, Any]  # the keywords begin, shifts and holidays
-    stage_count: int | None = None  # known if the user has given the machines
+    machines: Sequence[int] = ()
     rows: str | None = None
     stage_columns: Sequence[str] = ()
     ignore: Sequence[str] = ()
     empty: str | None = None
+
+    @property
+    def stage_count(self) -> int | None:
+        return len(self.machines) or None
 
     @staticmethod
     def names(given: Any, option: str) -> list[str]:

@@ -7,7 +7,7 @@ then only its heading and its numbers together leave it out.
 import numpy as np
 
 from bhfsp.files.instances.tables.choices import Choices, columns_named, no_such
-from bhfsp.files.instances.tables.evidence import is_plainly_a_summary, rough_table, summary_of
+from bhfsp.files.instances.tables.evidence import is_plainly_a_summary, is_summary, rough_table
 from bhfsp.files.instances.tables.header import Heading
 from bhfsp.files.instances.tables.unequal import grouped_by_counts, grouped_by_names, stem
 from bhfsp.files.sheets import (
@@ -66,7 +66,8 @@ class Columns:
         notes: list[str],
     ) -> None:
         self._header, self._jobs, self._choices, self._notes = header, jobs, choices, notes
-        self.headings = {column: Heading.of(header.cell(column)) for column in used}
+        has_units = any(Heading.of(cell).unit for cell in header.cells)
+        self.headings = {column: Heading.of(header.cell(column), has_units) for column in used}
         self._names = {column: heading.name for column, heading in self.headings.items()}
         self._numbers = dict(
             zip(used, rough_table(jobs, used, choices.notation.decimal).T, strict=True)
@@ -84,6 +85,8 @@ class Columns:
         else:
             self.stages = self._without_counts(columns)
             self._check_count()
+        if not self.stages:
+            raise InputError("no column looks like a stage's times; name them with --stage-columns")
         for column, *_ in self.stages:
             if header.cell(column) == "":
                 row = next((row for row in jobs if row.cell(column) != ""), machines or header)
@@ -102,13 +105,21 @@ class Columns:
     def _counts(self, columns: list[int], machines: Row | None) -> dict[int, float]:
         """From the row of the machines, or else from headings such as `Cut (2 machines)`."""
         if machines:
-            return {c: rough_number(machines.cell(c)) for c in columns if machines.cell(c) != ""}
+            cells = {c: cell for c in columns if (cell := machines.cell(c)) != ""}
+            return {
+                c: rough_number(own) for c, own in cells.items() if not words.says_machines(own)
+            }
         if self._choices.stage_count == len(columns):
             return {}
         counts = {c: float(n) for c in columns if (n := self.headings[c].machines) is not None}
         are_sure = any(self.headings[column].is_sure for column in counts)
         are_apart = len({self._names[column] for column in counts}) == len(counts) > 1
-        return counts if are_sure or (are_apart and not self._choices.stage_count) else {}
+        if self._choices.stage_count:
+            return counts if are_sure and len(counts) == self._choices.stage_count else {}
+        if not are_sure and are_apart and any(count % 10 for count in counts.values()):
+            self._notes.append("the numbers in its headings are taken for the machines")
+            return counts
+        return counts if are_sure else {}
 
     def _chosen(self, columns: list[int]) -> list[list[int]]:
         stages = []
@@ -165,11 +176,11 @@ class Columns:
 
     def _kept(self, stages: list[list[int]]) -> list[list[int]]:
         """Of those with a count, all but what is a summary by its heading and by its numbers."""
-        work = [c for own in stages for c in own if not words.says_summary(self._names[c])]
+        work = [c for own in stages for c in own if not words.summary_named(self._names[c])]
         kept = []
         for own in stages:
             column, others = own[0], [other for other in work if other != own[0]]
-            if words.says_summary(self._names[column]) and (kind := self._summary(column, others)):
+            if words.summary_named(self._names[column]) and (kind := self._summary(column, others)):
                 self._leave_out(column, f"the {kind} of the stages")
                 continue
             kept.append(own)
@@ -196,7 +207,7 @@ class Columns:
         return (
             bool(self._role(column))
             or words.says_no_work(name)
-            or words.says_summary(self._names[column])
+            or bool(words.summary_named(self._names[column]))
         )
 
     def _is_set_aside(self, column: int, work: list[int]) -> bool:
@@ -221,8 +232,8 @@ class Columns:
         return True
 
     def _role(self, column: int) -> str | None:
-        if words.has_other_unit(heading := self._header.cell(column)):
-            return "quantity" if keyword(heading) in words.QUANTITY else None
+        if words.has_other_unit(self._header.cell(column)):
+            return None
         return next(
             (role for role, own in _ROLES.items() if keyword(self._names[column]) in own), None
         )
@@ -248,7 +259,13 @@ class Columns:
         if all(row.cell(column) == UNSAVED for row in self._jobs):
             return "sum"
         copies = self._numbers[self.roles["quantity"]] if "quantity" in self.roles else None
-        return summary_of(self._numbers[column], self._of(work), copies)
+        kind = words.summary_named(self._names[column]) or "sum"
+        is_one = len(work) < 2 and keyword(self._names[column]) not in words.FIRM_TOTAL
+        return (
+            kind
+            if not is_one and is_summary(kind, self._numbers[column], self._of(work), copies)
+            else None
+        )
 
     def _plain_summary(self, column: int, work: list[int]) -> str | None:
         return is_plainly_a_summary(self._numbers[column], self._of(work))

@@ -9,6 +9,14 @@ import numpy as np
 from bhfsp.files.sheets import Row, rough_number
 from bhfsp.instances import Array
 
+_SUMMARIES: dict[str, Any] = {
+    "sum": np.ma.sum,
+    "mean": np.ma.mean,
+    "median": np.ma.median,
+    "maximum": np.ma.max,
+    "minimum": np.ma.min,
+}
+
 
 def rough_table(rows: Sequence[Row], columns: Sequence[int], decimal: str | None) -> Array:
     """With NaN for what is no number."""
@@ -25,28 +33,17 @@ def _rough(cells: list[Any], decimal: str | None) -> Any:
     return [np.nan if cell == "" else rough_number(cell, decimal) for cell in cells]
 
 
-def summary_of(values: Array, others: Array, factors: Array | None = None) -> str | None:
+def is_summary(kind: str, values: Array, others: Array, factors: Array | None = None) -> bool:
     """Whether the values are the sum, or the like, of the rows of `others`. Any may be NaN.
 
     A sum may count each of `others` as many times as `factors` say.
     """
     given = ~np.isnan(values)
     if not (given.any() and len(others)):
-        return None
-    values, others = values[given], np.ma.masked_invalid(others[:, given])
-    guesses = [("sum", others.sum(axis=0)), ("mean", others.mean(axis=0))]
-    if factors is not None:
-        guesses.append(
-            (
-                "sum",
-                (others * np.broadcast_to(factors, (len(others), len(given)))[:, given]).sum(
-                    axis=0
-                ),
-            )
-        )
-    guesses += [("maximum", others.max(axis=0)), ("minimum", others.min(axis=0))]
-    guesses.append(("median", np.ma.median(others, axis=0)))
-    return next((kind for kind, own in guesses if _agree(values, own.filled(0), kind)), None)
+        return False
+    readings = [others] if factors is None or kind != "sum" else [others, others * factors]
+    exact = (_SUMMARIES[kind](np.ma.masked_invalid(own[:, given]), axis=0) for own in readings)
+    return any(_agree(values[given], own.filled(0), kind) for own in exact)
 
 
 def _agree(values: Array, exact: Array, kind: str) -> bool:
@@ -62,9 +59,12 @@ def is_plainly_a_summary(values: Array, others: Array) -> str | None:
         return None
     if np.count_nonzero(values) < 2 or np.count_nonzero(np.nan_to_num(others).any(axis=1)) < 2:
         return None
-    kind = summary_of(values, others)
-    is_exact_mean = kind == "mean" and np.allclose(values, np.nanmean(others, axis=0), 0, 0.006)
-    return kind if kind == "sum" or (is_exact_mean and len(values) > 2) else None
+    if is_summary("sum", values, others):
+        return "sum"
+    is_mean = len(values) > 2 and np.allclose(
+        values, np.ma.masked_invalid(others).mean(0), 0, 0.006
+    )
+    return "mean" if is_mean else None
 
 
 def are_counts(values: Array, least: int) -> bool:

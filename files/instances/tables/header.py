@@ -35,8 +35,8 @@ class Heading(NamedTuple):
     is_sure: bool  # of the count, unlike in `Cut (2)`
 
     @staticmethod
-    def of(cell: Any) -> "Heading":
-        name, unit = split_unit(text_of(cell))
+    def of(cell: Any, loosely: bool = False) -> "Heading":
+        name, unit = split_unit(text_of(cell), loosely)
         if found := _COUNT.search(name[:300]):
             word = found[2] or found[6] or ""
             if word in ("", "x", "台", "대") or words.says_machines(word):
@@ -92,6 +92,11 @@ def _is_of_counts(cells: list[Any]) -> bool:
 def _is_all_times(header: Row) -> bool:
     corner = keyword(header.cells[0])
     is_numeric = all(map(looks_numeric, header.cells[1:] or header.cells))
+    numbers = list(map(text_of, header.cells[1:]))
+    are_counted = len(numbers) > 1 and numbers == [str(n + 1) for n in range(len(numbers))]
+    is_pandas_own = corner == "0"
+    if are_counted and (is_pandas_own or not looks_numeric(header.cells[0])):
+        return False
     return is_numeric and corner not in {"", *words.NAME, *words.STATION}
 
 
@@ -99,33 +104,46 @@ def _joined(rows: list[Row]) -> tuple[list[Row], dict[int, str]]:
     """A heading over several columns, with their own below it, becomes one row."""
     for at, (upper, lower) in enumerate(pairwise(rows[:TOP])):
         first = next(column for column, cell in enumerate(upper.cells) if cell != "")
+        if _has_numbers(upper) or len(upper.cells) - first < 2 or _is_of_units(lower):
+            continue
         own = [text_of(cell) for cell in lower.cells if cell != ""]
         spans = any(upper.cell(c) == "" != cell for c, cell in enumerate(lower.cells) if c > first)
         are_numbered = spans and own == [str(n + 1) for n in range(len(own))]
-        if _has_numbers(upper) or len(upper.cells) - first < 2 or _is_of_units(lower):
-            continue
-        repeat = len(set(own)) < len(own) and spans
-        if (lower.cell(first) == "" or repeat) and (are_numbered or not _has_numbers(lower)):
-            cells, units, group = [], {}, ""
-            for column in range(max(len(upper.cells), len(lower.cells))):
-                above, below = upper.cell(column), lower.cell(column)
-                group = text_of(above) or (group if below != "" else "")
-                if unit := Heading.of(group).unit:
-                    units[column] = unit
-                is_part = repeat or (spans and re.fullmatch(r"(?i)m(achine)? ?\d+", text_of(below)))
-                is_part = is_part and not words.TIME & {*words_of(group)}
-                cells.append(
-                    f"{Heading.of(group).name} {below}".strip() if is_part else below or above
-                )
-            if (
-                keyword(cells[first]) not in words.NAME | words.STATION
-                and lower.cell(first + 1) != ""
-            ):
+        repeats, is_one_heading = (
+            spans and len(set(own)) < len(own),
+            len({*upper.cells[first:]}) == 1,
+        )
+        if (lower.cell(first) == "" or repeats or (is_one_heading and first)) and (
+            are_numbered or not _has_numbers(lower)
+        ):
+            cells, units = _joined_cells(upper, lower, spans, repeats)
+            is_known = keyword(cells[first]) in words.NAME | words.STATION
+            if spans and not is_known and lower.cell(first + 1) != "":
                 cells[first] = lower.cell(first)  # or a title would pass for the corner
             return [*rows[:at], lower._replace(cells=cells), *rows[at + 2 :]], units
         if _has_numbers(lower):
             break
     return rows, {}
+
+
+def _joined_cells(
+    upper: Row, lower: Row, spans: bool, repeats: bool
+) -> tuple[list[Any], dict[int, str]]:
+    cells, units, group = [], {}, ""
+    names_each = not spans and len(set(upper.cells)) == len(upper.cells)
+    for column in range(max(len(upper.cells), len(lower.cells))):
+        above, below = upper.cell(column), lower.cell(column)
+        group = text_of(above) or (group if below != "" else "")
+        if unit := Heading.of(group).unit:
+            units[column] = unit
+        is_a_machine = spans and re.fullmatch(r"(?i)m(achine)? ?\d+", text_of(below))
+        if (repeats or is_a_machine) and not words.says_time(group):
+            cells.append(f"{Heading.of(group).name} {below}".strip())
+        elif names_each and above != "" and not re.search("[0-9]$", group):
+            cells.append(f"{group} ({below})" if Heading.of(f"x ({below})").is_sure else above)
+        else:
+            cells.append(below or above)
+    return cells, units
 
 
 def _has_numbers(row: Row) -> bool:
@@ -141,24 +159,33 @@ def _is_of_units(row: Row) -> bool:
     return 2 * sum(bool(unit_named(cell)) for cell in own) >= len(own) > 0 and not _has_numbers(row)
 
 
-def without_units_row(rows: list[Row], units: dict[int, str]) -> list[Row]:
-    """Its units go into `units`."""
-    for row in filter(_is_of_units, rows[:4]):
+def without_units_row(header: Row, rows: list[Row], units: dict[int, str]) -> tuple[Row, list[Row]]:
+    """Its units of time go into `units`, and others such as kg into the header."""
+    for row in filter(_is_of_units, rows[:4] + rows[-2:]):
         units |= {at: unit for at, cell in enumerate(row.cells) if (unit := unit_named(cell))}
-        return [other for other in rows if other is not row]
-    return rows
+        cells = [f"{cell} ({row.cell(at)})" for at, cell in enumerate(header.cells)]
+        pairs = zip(cells, header.cells, strict=True)
+        header = header._replace(
+            cells=[new if words.has_other_unit(new) else old for new, old in pairs]
+        )
+        return header, [other for other in rows if other is not row]
+    return header, rows
 
 
-def without_footnotes(rows: list[Row], notes: list[str]) -> list[Row]:
-    """A short name with no times is no footnote, unless an empty row sets it apart."""
-    end = len(rows)
+def without_footnotes(header: Row, rows: list[Row], notes: list[str]) -> list[Row]:
+    """They begin with a row that has no numbers, and that is prose or set apart by an empty row."""
+    end, width = len(rows), len(header.cells) - header.cells.count("")
     for at in range(len(rows) - 1, 0, -1):
         first, *others = (cell for cell in rows[at].cells if cell != "")
         if any(looks_numeric(c) or is_dash(c) or c in (UNLIMITED_BUFFER, UNSAVED) for c in others):
-            break
+            if len(others) > 1 or width < 4:
+                break
+            continue
         text = text_of(first)
         is_prose = len(text.split()) > 3 or re.search(r"^[*#(†※注`]|[:\uff1a\u3002]", text)
-        if is_prose or rows[at].number > rows[at - 1].number + 1:
+        is_last = not any(_has_numbers(row) for row in rows[at + 1 : end])
+        is_apart = rows[at].number > rows[at - 1].number + 1
+        if (is_last and (is_prose or is_apart)) or (is_apart and others):
             end = at
     for row in rows[end : end + 1]:
         text = quoted(next(cell for cell in row.cells if cell != ""))

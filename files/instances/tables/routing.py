@@ -3,9 +3,9 @@
 import graphlib
 from collections import defaultdict
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
-from bhfsp.files.instances.tables.header import Heading
+from bhfsp.files.instances.tables.routing_columns import Routing
 from bhfsp.files.sheets import (
     DASH,
     Row,
@@ -20,49 +20,6 @@ from bhfsp.files.sheets import (
 from bhfsp.instances import InputError, check_size, quoted
 
 MAX_OPERATIONS = 250_000
-
-
-class Routing(NamedTuple):
-    """The columns of a long table."""
-
-    job: int
-    stage: int
-    time: int
-    step: int | None  # numbers that order a job's operations
-    machine: int | None
-    machines: int | None  # of the stage's machines
-    unit: int | None
-
-
-def routing_of(header: Row, top: list[Row]) -> Routing | None:
-    """By its headings; and a job must have several rows, unless the stages have names."""
-    body = [row for row in top if row.number > header.number]
-    keys = [keyword(Heading.of(cell).name) for cell in header.cells]
-
-    def first(*vocabularies: frozenset[str], but: tuple[int | None, ...] = ()) -> int | None:
-        found = (at for own in vocabularies for at, key in enumerate(keys) if key in own)
-        return next((at for at in found if at not in but), None)
-
-    def is_numeric(column: int) -> bool:
-        return all(looks_numeric(row.cell(column)) for row in body if row.cell(column) != "")
-
-    job, time = first(words.FIRM_JOB | {"jobid"}, words.ORDER, words.NAME), first(words.TIME)
-    steps = [at for at, key in enumerate(keys) if key in words.STEP | words.STATION]
-    named = [at for at in steps if not is_numeric(at)]
-    stage = first(words.STATION, but=tuple(set(steps) - set(named)) if named else ())
-    stage = next(
-        (at for at in [stage, *named, first(words.MACHINE), *steps] if at is not None), None
-    )
-    if job is None or time is None or stage is None:
-        return None
-    jobs = [text_of(row.cell(job)) for row in body]
-    if any(map(words.says_machines, jobs)) or (len(set(jobs)) == len(jobs) and is_numeric(stage)):
-        return None
-    step = next((at for at in steps if at not in named), None)
-    machine = first(words.MACHINE, but=(stage,))
-    counts = (at for at, cell in enumerate(header.cells) if words.says_machines(cell))
-    count = next((at for at in counts if at not in (stage, machine)), None)
-    return Routing(job, stage, time, step, machine, count, first(words.UNIT))
 
 
 def widened(
@@ -144,7 +101,7 @@ def _by_job(rows: list[Row], routing: Routing, notes: list[str]) -> list[list[Ro
     for row in rows:
         if row.cell(routing.stage) == "":
             label = next(cell for cell in row.cells if cell != "")
-            if not words.says_summary(label):
+            if not words.summary_named(label):
                 raise InputError(f"{row.place(routing.stage)} is empty; give the stage")
             notes.append(f"row {row.number}, {quoted(label)}, is left out, as it has no stage")
         elif name := text_of(row.cell(routing.job)) or name:
@@ -158,18 +115,30 @@ def _stage_order(
     jobs: list[list[Row]], routing: Routing, stages: dict[str, list[Row]]
 ) -> list[str]:
     """One that agrees with each job's route: by its steps' numbers, or else as it is listed."""
-    if routing.step == routing.stage:
-        return sorted(stages, key=rough_number)
     sorter: graphlib.TopologicalSorter[str] = graphlib.TopologicalSorter(dict.fromkeys(stages, ()))
+    step, order = routing.step, list[str]()
+
+    def number_of(row: Row) -> float:
+        if step is not None and not looks_numeric(row.cell(step)):
+            raise InputError(f"{row.place(step)}: expected the operation's number")
+        return row.number if step is None else rough_number(row.cell(step))
+
     for rows in jobs:
-        if (step := routing.step) is not None:
-            for row in (row for row in rows if not looks_numeric(row.cell(step))):
-                raise InputError(f"{row.place(step)}: expected the operation's number")
-            rows = sorted(rows, key=lambda row: rough_number(row.cell(step)))
-        for before, after in pairwise(dict.fromkeys(relaxed(r.cell(routing.stage)) for r in rows)):
+        route = dict.fromkeys(
+            relaxed(row.cell(routing.stage)) for row in sorted(rows, key=number_of)
+        )
+        for before, after in pairwise(route):
             sorter.add(after, before)
+    numbers, ready = (
+        {stage: min(map(number_of, rows)) for stage, rows in stages.items()},
+        list[str](),
+    )
     try:
-        return list(sorter.static_order())
+        sorter.prepare()
+        while ready := sorted([*ready, *sorter.get_ready()], key=numbers.__getitem__):
+            order.append(ready.pop(0))
+            sorter.done(order[-1])
+        return order
     except graphlib.CycleError as error:
         names = ", ".join(quoted(stages[key][0].cell(routing.stage)) for key in error.args[1][1:])
         raise InputError(

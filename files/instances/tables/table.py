@@ -46,7 +46,7 @@ def parse_table(grid: Grid, choices: Choices) -> Parsed:
         f"{outline.shape}, {grid.description}" + (f", with durations in {unit}" if unit else ""),
         outline.buffers and values.buffers(outline.buffers),
         None if outline.names is None else by_job(values.names(outline.names, "name")),
-        [_stage_name(outline, own, unit) for own in stages],
+        [_stage_name(outline, own, choices.notation.unit) for own in stages],
         {key: by_job(own) for key, own in (dates | values.families_and_weights()).items()},
         [row + 1 for row in row_of],
         unit,
@@ -55,11 +55,14 @@ def parse_table(grid: Grid, choices: Choices) -> Parsed:
     )
 
 
-def _stage_name(outline: Outline, columns: list[int], unit: str | None) -> str:
+def _stage_name(outline: Outline, columns: list[int], given: str | None) -> str:
     """The heading, less a count that was taken from it or a unit that no longer holds."""
     headings = [outline.columns.headings[column] for column in columns]
-    units = {heading.unit for heading in outline.columns.headings.values()} - {None, unit}
-    is_plain = len(columns) == 1 and not units and (outline.machines or not outline.columns.counts)
+    units = {heading.unit for heading in outline.columns.headings.values()} - {None}
+    are_converted = len(units | ({given} if given else set())) > 1
+    is_plain = (
+        len(columns) == 1 and not are_converted and (outline.machines or not outline.columns.counts)
+    )
     if is_plain:
         return text_of(outline.header.cell(columns[0]))
     return stage_name([heading.name for heading in headings])

@@ -9,6 +9,7 @@ from bhfsp.files.instances.moments import Moments
 from bhfsp.files.instances.tables.choices import Choices
 from bhfsp.files.instances.tables.outline import Outline
 from bhfsp.files.sheets import (
+    NUMBER,
     UNSAVED,
     Place,
     Row,
@@ -33,7 +34,7 @@ from bhfsp.instances import (
     whole_number,
 )
 
-_SERIALS = 40_000, 60_000  # the numbers of the dates from 2009 to 2064
+_DATES = (40_000, 60_000), (20_000_101, 21_000_101)  # as a spreadsheet counts, and as digits
 _EMPTY_TIME = (
     "0 if that is meant, or - if the job skips the stage; for all such cells, add --empty zero or "
     "--empty skip"
@@ -71,16 +72,11 @@ class Values:
         times = values[:, : len(work)]
         for key, own in found.items():
             moments = [moment for moment in own if moment]
-            if (
-                moments
-                and max(3 * np.nansum(times), _SERIALS[0])
-                < min(moments)
-                <= max(moments)
-                < _SERIALS[1]
-            ):
+            first, last = min(moments, default=0), max(moments, default=0)
+            if first > 3 * np.nansum(times) and any(a < first and last < b for a, b in _DATES):
                 self.notes.append(
-                    f"warning: the numbers under {key!r} are read as times from 0, but look like a "
-                    "spreadsheet's dates; if they are, give those cells a date format"
+                    f"warning: the numbers under {key!r} are read as times from 0, but look like "
+                    "dates; if they are, write them as in 2026-03-25"
                 )
         if len(work) == len(stages) and not np.isnan(times).any():
             return times, found, unit
@@ -108,6 +104,7 @@ class Values:
             key: Moments(cells, range(at, len(cells), width), place, choices.dating["begin"])
             for at, key in enumerate(dates, needed)
         }
+        self._check_units(columns[:needed], columns[needed:])
         values, unit = read_numbers(
             cells, place, choices.notation, self.point_is_usual, self._units(columns)
         )
@@ -118,6 +115,22 @@ class Values:
                 calendar = calendar_of(unit or choices.notation.unit, **choices.dating)
                 own.fill_in(values, calendar, key, self.notes)
         return rounded(values, place, self.notes).reshape(len(jobs), width), unit
+
+    def _check_units(self, work: list[int], dates: list[int]) -> None:
+        units, header = self.outline.units, self.outline.header
+        bare = [column for column in work if column not in units]
+        if self.choices.notation.unit or "unit" in self.roles or not (bare and units):
+            return
+        if len(bare) < len(work):
+            self.notes.append(f"{quoted(header.cell(bare[0]))} has no unit, and gets the others'")
+        elif isinstance(first := self.outline.jobs[0].cell(bare[0]), float) or NUMBER.fullmatch(
+            str(first)
+        ):
+            for column in units.keys() & dates:
+                raise InputError(
+                    f"{quoted(header.cell(column))} has a unit, but the times have none; give "
+                    "theirs with --unit"
+                )
 
     def _units(self, columns: list[int]) -> list[str | None] | None:
         """For each cell, that of its column or else of its row."""
