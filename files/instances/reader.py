@@ -119,15 +119,15 @@ def _file(
         _refuse_choices_for_tables(choices, "JSON")
         parsed, calendar = parse_document(text)
         return assemble(parsed._replace(notes=notes), overrules.over(calendar), parsed.name or name)
-    refuse_foreign_text(text)
-    if own := parse_any_text(text, choices, number):
-        _refuse_choices_for_tables(choices, "plain text")
-        return assemble(own, overrules, name + (f"#{number}" if number else ""))
-    grid = text_grid(text)
-    grid = grid._replace(description=f"{grid.description}, in {encoding}", notes=notes)
     try:
+        if own := parse_any_text(text, choices, number):
+            _refuse_choices_for_tables(choices, "plain text")
+            return assemble(own, overrules, name + (f"#{number}" if number else ""))
+        grid = text_grid(text)
+        grid = grid._replace(description=f"{grid.description}, in {encoding}", notes=notes)
         return _table(grid, overrules, number, name)
-    except InputError as error:  # a wrong encoding may be at the bottom of it
+    except InputError as error:  # another layout or a wrong encoding may be at the bottom of it
+        refuse_foreign_text(text)
         raise InputError("; ".join([str(error), *notes])) from None
 
 

@@ -118,15 +118,13 @@ class ScheduleReader:
         document = {keyword(key): entry for key, entry in value.items()}
         _check_format(document.get("format"))
         keys = "operations", "schedule", "tasks", "sequence", "starts"
-        if (
-            key := next(
-                (key for key in keys if isinstance(document.get(key), Sequence | np.ndarray)), None
-            )
-        ) is None:
+        lists = [key for key in keys if isinstance(document.get(key), Sequence | np.ndarray)]
+        if not lists:
             if (records := as_records(value)) is None:
                 raise InputError(_EXPECTED)
             return self._listed(records, is_ours=False)
-        given = self._listed(document[key], is_ours={"format", "boundsource"} <= document.keys())
+        is_ours = {"format", "boundsource"} <= document.keys()
+        given = self._listed(document[lists[0]], is_ours)
         if document.get("objective") in OBJECTIVES:
             value = self._claim(document.get("value"), "the value")
             given = given._replace(objective=document["objective"], value=value)
@@ -169,13 +167,8 @@ class ScheduleReader:
             rows = [*top, *islice(grid.rows, self.instance.num_jobs + self.instance.num_stages)]
             if given := self._matrix(rows, grid.point_is_usual):
                 return given
-            raise header_error(
-                min(
-                    (row.cells for row in top),
-                    key=lambda cells: len(lacking(fields_of(cells))),
-                    default=[],
-                )
-            )
+            nearest = min(top, key=lambda row: len(lacking(fields_of(row.cells))), default=None)
+            raise header_error(nearest.cells if nearest else [])
         where, body = fields_of(header.cells), chain(top[top.index(header) + 1 :], grid.rows)
         rows = [row for row in islice(body, self.most_operations + 1) if row.cells != header.cells]
         self._check_count(len(rows))

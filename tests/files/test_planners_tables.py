@@ -176,7 +176,7 @@ def test_following_our_advice_gives_the_right_line(cli, text, options, advice):
     [
         "Order,Work center,Time/A,4100,4/A,2300,6/B,4100,2/B,2300,5",
         "Job,Work center,Op,Time/A,2300,20,6/A,4100,10,4/B,4100,10,2/B,2300,20,5",
-        "Order,Op,Work center,Std hours/A,10,Cut,4/A,20,Weld,6/B,10,Cut,2/B,20,Weld,5",
+        "Order,Op,Work center,Standard time/A,10,Cut,4/A,20,Weld,6/B,10,Cut,2/B,20,Weld,5",
         "job,stage_idx,duration/A,0,4/A,1,6/B,0,2/B,1,5",
         "job,variable,value/A,Cut,4/B,Cut,2/A,Weld,6/B,Weld,5",
         "订单号,工序号,工序名称,标准工时/A,10,切割,4/A,20,焊接,6/B,10,切割,2/B,20,焊接,5",
