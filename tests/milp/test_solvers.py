@@ -29,6 +29,7 @@ def test_tiny_optima_equal_the_oracles(solver, formulation):
 @each_solver
 @each_formulation
 @pytest.mark.parametrize("base", [10**4, 10**6, 10**12])
+@pytest.mark.long
 def test_huge_times_give_no_false_optimum(solver, formulation, base):
     for seed in range(4):
         rng = random.Random(seed)

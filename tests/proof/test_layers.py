@@ -38,6 +38,7 @@ def without_reserves(monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(CASES // 2))
+@pytest.mark.long
 def test_the_optimum_survives_what_should_not_matter(seed, monkeypatch):
     instance = medium_instance(seed)
     best, machines = by_layers(instance), instance.machines

@@ -82,6 +82,7 @@ def test_blocking_and_violations_are_drawn_on_the_given_axes(result):
     assert "Violation" in [text.get_text() for text in ax.get_legend().get_texts()]
 
 
+@pytest.mark.long
 def test_the_page_works_offline_in_a_browser(tmp_path, result):
     if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
         pytest.skip("no Chromium is on the PATH")

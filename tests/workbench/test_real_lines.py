@@ -146,6 +146,7 @@ def test_the_command_line(cli):
         )
 
 
+@pytest.mark.long
 def test_a_study_takes_any_instance_and_objective(cli):
     bhfsp.write(PLANT, "plant.json")
     command = (

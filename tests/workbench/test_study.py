@@ -67,6 +67,7 @@ def stored(folder):
         ("comparison", ["makespans.tex", "ranks.csv", "boxes.png", "convergence.png"]),
     ],
 )
+@pytest.mark.long
 def test_each_of_the_papers_studies_writes_its_tables_and_figures(cli, name, files):
     ran = cli(f"study {name} paper:1 paper:2 --runs 1 --iterations 2 --json -o out")
     assert (ran.status, ran.json["complete"]) == (0, True)
@@ -83,6 +84,7 @@ def test_the_papers_comparison_is_21000_runs_for_each_budget():
     assert len({run.key for run in protocol.plan()}) == 2 * 21_000
 
 
+@pytest.mark.long
 def test_failures_are_recorded_and_the_study_goes_on(cli, own):
     methods = "neh,own.py:shuffled,own.py:raising,own.py:cheating,own.py:dying,own.py:dying_once"
     ran = cli(f"study custom paper:1 --methods {methods} --runs 1 --json -o out")
