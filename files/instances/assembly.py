@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from bhfsp.files.instances.downtime import parse_downtime
+from bhfsp.files.instances.moments import A_DAYS_LENGTH
 from bhfsp.files.instances.parsed import Parsed
 from bhfsp.files.instances.setups import SetupTables
 from bhfsp.files.instances.sides import Side
@@ -70,6 +71,8 @@ def assemble(parsed: Parsed, overrules: Overrules, name: str) -> Instance:
     instance, notes = made(parsed.features), list(parsed.notes)
     if overrules.beside:
         instance = made(_with_tables(parsed, instance, overrules, notes))
+    if instance.calendar and instance.calendar.shifts and instance.unit == "days":
+        notes.append(A_DAYS_LENGTH)
     origins = [f"{kind} from {t.origin}" for kind, own in overrules.beside.items() for t in own]
     features = f", with {', '.join(names)}" if (names := beyond_plain(instance)) else ""
     instance.layout = "; ".join(
@@ -88,7 +91,7 @@ def _with_tables(
     def side(kind: str, table: Beside) -> Iterator[Side]:
         notes.extend(table.grid.notes)
         try:
-            yield Side(table.grid, line, overrules.choices.notation, notes)
+            yield Side(table.grid, line, overrules.choices.notation, notes, table.title)
         except InputError as error:
             raise InputError(f"the {kind} in {table.origin}: {error}") from None
 

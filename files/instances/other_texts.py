@@ -9,7 +9,7 @@ from bhfsp.files.instances.parsed import Parsed
 from bhfsp.files.instances.tables import Choices
 from bhfsp.files.instances.text import has_header, parse_text
 from bhfsp.files.sheets import MAX_LENGTH, NUMBER, find_delimiter
-from bhfsp.instances import MAX_STAGES, InputError, check_size, to_ticks
+from bhfsp.instances import MAX_STAGES, InputError, check_size, quoted, to_ticks
 
 _FOREIGN = {
     "a modelling language's data, as for OPL, MiniZinc or AMPL": (
@@ -19,6 +19,7 @@ _FOREIGN = {
     "JSON with other text around it": r'"times"\s*:\s*\[',
 }
 _PROSE = re.compile(r"(?m)^[ \t]*[^\W\d][^\n]*")
+_LIST = re.compile(r"(?m)^[ \t]*([^0-9#\n]{1,60}?)[ \t:=]+([0-9](?:[0-9., \t]*[0-9])?)[ \t;]*$")
 _LABEL = re.compile(r"\s*([^0-9]{1,60}?)[\s:=]+([0-9]{1,9})[\s;]*")
 
 
@@ -96,7 +97,16 @@ def _with_a_plain_header(text: str) -> str | None:
     body = text[len(top) :]
     if any(re.search("[0-9]", line[0]) for line in _PROSE.finditer(body)):
         return None
-    return "\n" * (top.count("\n") - 1) + f"{jobs} {stages}\n" + _PROSE.sub("", body)
+    lines = [f"{jobs} {stages}"]
+    for label, numbers in _LIST.findall(top):
+        is_of_machines = "machine" in label.casefold() and bool(number("stage"))
+        if is_of_machines and len(numbers.replace(",", " ").split()) == int(stages):
+            lines.append(numbers.replace(",", " "))
+        elif is_of_machines or not numbers.isdigit():
+            raise InputError(
+                f"we cannot place the numbers behind {quoted(label)}; remove that line"
+            )
+    return "\n" * (top.count("\n") - len(lines)) + "\n".join([*lines, _PROSE.sub("", body)])
 
 
 def _matrix_lines(text: str) -> list[TextLine]:

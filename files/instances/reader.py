@@ -107,7 +107,8 @@ def _file(
     content, choices = read_bytes(path, MAX_INSTANCE_BYTES, "an instance"), overrules.choices
     name = Path(path).name.encode(errors="backslashreplace").decode()  # it may be no Unicode
     if is_workbook(content):
-        grid, beside, calendar = sheets_of(Workbook(content, MAX_INSTANCE_BYTES), sheet)
+        book = Workbook(content, MAX_INSTANCE_BYTES)
+        grid, beside, calendar = sheets_of(book, sheet, choices.dating["begin"] is not None)
         overrules = overrules.over(calendar)._replace(beside=beside | dict(overrules.beside))
         return _table(grid, overrules, number, name)
     if sheet is not None:

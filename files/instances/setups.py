@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bhfsp.files.instances.sides import Side
-from bhfsp.files.sheets import Row, is_dash, keyword, relaxed, text_of
+from bhfsp.files.sheets import Row, is_dash, keyword, relaxed, split_unit, text_of
 from bhfsp.instances import MAX_SETUP_TIMES, Array, InputError, quoted, whole_number
 
 FIRST = "(first)"  # in place of a family: the setup for a machine's first job
@@ -20,11 +20,13 @@ _HEADINGS = {
     "to": "to tofamily tojob",
     "time": "time setup setuptime duration changeover changeovertime",
 }
-_TITLE = re.compile(r"(?i)\s*(?:set-?ups?|changeovers?)(?:\s*times?)?(?:[\s:_-]+(.*?))?\s*")
+_TITLE = re.compile(
+    r"(?i)\s*(?:set-?ups?|changeovers?)(?:\s*(?:times?|matrix|table|list))?(?:[\s:_-]+(.*?))?\s*"
+)
 
 
 def is_setups_sheet(title: str) -> bool:
-    return bool(_TITLE.fullmatch(title))
+    return bool(_TITLE.fullmatch(split_unit(title)[0]))
 
 
 class _Entry(NamedTuple):
@@ -47,7 +49,7 @@ class SetupTables:
 
     def add(self, side: Side, title: str = "") -> None:
         """A sheet's title may name its stage."""
-        named = (found := _TITLE.fullmatch(title)) and found[1]
+        named = (found := _TITLE.fullmatch(split_unit(title)[0])) and found[1]
         stages = tuple(side.stages(named, "its title") if named else range(self.stages))
         listed = side.listed(_HEADINGS, {"from", "to", "time"})
         entries = list(self._list(side, stages, *listed) if listed else self._matrix(side, stages))
@@ -116,7 +118,10 @@ class SetupTables:
         """One below the other. The corner of each, or a title above it, may name its stage."""
         for title, header, *rows in self._blocks(side.rows):
             corner = header if keyword(header.cell(0)) not in _NO_STAGE else title
-            is_named = keyword(corner.cell(0)) not in _NO_STAGE
+            is_a_title = (
+                about := _TITLE.fullmatch(split_unit(text_of(corner.cell(0)))[0])
+            ) and not about[1]
+            is_named = keyword(corner.cell(0)) not in _NO_STAGE and not is_a_title
             own = tuple(side.stages(corner.cell(0), corner.place(0))) if is_named else stages
             if not rows:
                 stray = next((row for row in side.rows if row.number > header.number), header)

@@ -26,6 +26,7 @@ from bhfsp.instances import (
     is_frame,
     looks_dated,
     quoted,
+    read_dates,
 )
 
 CALENDAR = "Calendar"
@@ -34,18 +35,21 @@ _MOST_CALENDAR_ROWS = 50_000
 
 
 def sheets_of(
-    book: Workbook, sheet: str | int | None
+    book: Workbook, sheet: str | int | None, has_a_begin: bool
 ) -> tuple[Grid, dict[str, list[Beside]], dict[str, Any]]:
     """The instance's; by their titles, its setups and downtime; and its calendar's keywords."""
     titles = {kind: [t for t in book.titles if is_its(t)] for kind, is_its in _IS_ITS_SHEET.items()}
     calendars = [title for title in book.titles if keyword(title) == keyword(CALENDAR)]
-    last = [*calendars, *(title for own in titles.values() for title in own)]
+    holidays = [title for title in book.titles if keyword(title) == "holidays"]
+    last = [*calendars, *holidays, *(title for own in titles.values() for title in own)]
     title = book.choose(sheet, looks_like_table, "--sheet", last)
     beside = {
         kind: [_sheet(book, other) for other in own if other != title and book.has_numbers(other)]
         for kind, own in titles.items()
     }
     calendar = next((_calendar(book.grid(other)) for other in calendars if other != title), {})
+    for other in holidays if title not in holidays and (has_a_begin or "begin" in calendar) else ():
+        calendar["holidays"] = [*calendar.get("holidays", ()), *_holidays(book.grid(other))]
     return book.grid(title), {kind: own for kind, own in beside.items() if own}, calendar
 
 
@@ -97,14 +101,22 @@ def holidays_from(source: Any, encoding: str | None) -> Any:
     is_a_file = isinstance(source, str) and os.path.isfile(source)  # noqa: PTH113
     if not (is_a_file or isinstance(source, os.PathLike)):
         return source
-    [table], holidays = tables_from(source, "holidays", encoding), list[str]()
-    for at, row in enumerate(islice(table.grid.rows, _MOST_CALENDAR_ROWS)):
-        dates = [
-            text_of(c) for c in row.cells if looks_dated(c) or looks_dated(str(c).split("..")[0])
-        ]
-        if len(dates) > 2 or (at and not dates):
+    [table] = tables_from(source, "holidays", encoding)
+    with naming(source):
+        return _holidays(table.grid)
+
+
+def _holidays(grid: Grid) -> list[str]:
+    holidays = []
+    for at, row in enumerate(islice(grid.rows, _MOST_CALENDAR_ROWS)):
+        texts = [text_of(c) for c in row.cells if looks_dated(str(c).split("..")[0])]
+        days = (
+            [day.toordinal() for day in read_dates(texts, row.place).values()] if texts[1:] else []
+        )
+        if len(texts) > 2 or (at and not texts) or (days and max(days) - min(days) > 31):
             raise InputError(
-                f"{source}: row {row.number}: expected a date, or a first and a last one"
+                f"row {row.number}: expected a holiday's date, or its first and last within a "
+                "month; write a longer one as in 2026-07-01..2026-08-31"
             )
-        holidays += ["..".join(dates)] * bool(dates)
+        holidays += ["..".join(texts)] * bool(texts)
     return holidays

@@ -30,9 +30,10 @@ _REMARKS = {"remark", "remarks", "note", "notes", "comment", "comments", "reason
 class Side:
     """A table that speaks of the stages of `line`."""
 
-    def __init__(self, grid: Grid, line: Instance, notation: Notation, notes: list[str]) -> None:
+    def __init__(
+        self, grid: Grid, line: Instance, notation: Notation, notes: list[str], title: str = ""
+    ) -> None:
         self.line, self._notation, self._notes = line, notation, notes
-        self._headed_unit: str | None = None
         self._point_is_usual = grid.point_is_usual
         self.rows = list(islice(grid.rows, MAX_SIDE_ROWS + 1))
         if len(self.rows) > MAX_SIDE_ROWS:
@@ -41,6 +42,19 @@ class Side:
             (next(c for c, v in enumerate(r.cells) if v != "") for r in self.rows), default=0
         ):
             self.rows = [_without_margin(row, margin) for row in self.rows]
+        # A unit may stand in the title, a heading or a matrix's corner, unless that is a name.
+        names = {*(line.stage_names or ()), *(line.families or line.job_names or ())}
+        texts = {
+            title,
+            *(c for row in self.rows[:3] for c in row.cells),
+            *(r.cells[0] for r in self.rows),
+        }
+        units = {split_unit(text)[1] for text in texts - names if isinstance(text, str)} - {None}
+        if len(units) > 1:
+            raise InputError(
+                "it names more than one unit; write the unit in each cell, as in 5 min"
+            )
+        self._headed_unit = next(iter(units), None)
 
     def note(self, text: str) -> None:
         self._notes.append(text)
@@ -55,9 +69,6 @@ class Side:
             if not needed <= set(found):
                 continue
             body = self.rows[at + 1 :]
-            if len(units := {split_unit(text_of(c))[1] for c in header.cells} - {None}) > 1:
-                raise InputError(f"row {header.number} must name only one unit")
-            self._headed_unit = next(iter(units), None)
             for column in range(max(len(row.cells) for row in [header, *body])):
                 is_known = column < len(found) and found[column] and found.count(found[column]) == 1
                 is_remark = keyword(header.cell(column)) in _REMARKS
@@ -98,7 +109,7 @@ class Side:
         values, unit = read_numbers(cells, place, notation, self._point_is_usual, units)
         for what, own in zip(moments, dated, strict=True):
             if own:
-                own.fill_in(values, calendar, what, self._notes)
+                own.fill_in(values, calendar, what, self._notes, dated[0])
         values = rounded(values, place, self._notes)
         if (empty := np.isnan(values)).any():
             raise InputError(f"{place(int(empty.argmax()))} is empty; write 0 if that is meant")

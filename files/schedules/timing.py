@@ -89,7 +89,7 @@ class Timing:
         elif not calendar.has_date:
             calendar = calendar.with_(begin=datetime.combine(min(dates), calendar.begin.time()))
         self.calendar = calendar
-        return calendar.with_(unit="seconds").times(dates)
+        return self._worked(dates)
 
     def _from_clocks(self, seconds: Array) -> Array:
         """They count from 0, unless they are times of day since the begin."""
@@ -105,16 +105,29 @@ class Timing:
         begin = self.calendar.begin
         midnight = datetime(begin.year, begin.month, begin.day)
         since = (begin - midnight).total_seconds()
-        is_past_midnight = since <= np.nanmax(seconds) < _DAY and (seconds[1:] < seconds[0]).any()
-        if earliest < since and not is_past_midnight and not (earliest and since in seconds[0]):
-            self._notes.append(
-                "Its times lie before the begin's time of day, so they count from 0."
-            )
+        if earliest < min(since, 3600) and since not in seconds[0]:
+            self._notes.append("Its times start long before the begin's, so they count from 0.")
             return seconds
         self._notes.append("Its times are times of day.")
-        given, seconds = ~np.isnan(seconds), seconds + _DAY * (seconds < since)
-        dated = self.calendar.with_(unit="seconds", begin=begin)
-        seconds[given] = dated.times([midnight + timedelta(0, s) for s in seconds[given].tolist()])
+        given, seconds = ~np.isnan(seconds), seconds + _DAY * (since - seconds > _DAY / 2)
+        seconds[given] = self._worked([midnight + timedelta(0, s) for s in seconds[given].tolist()])
+        return seconds
+
+    def _worked(self, dates: list[datetime]) -> Array:
+        """In seconds."""
+        assert self.calendar
+        calendar = self.calendar.with_(unit="seconds")
+        seconds = calendar.times(dates)
+        if calendar.shifts or calendar.holidays:
+            second = timedelta(0, 1)
+            before, after = (
+                calendar.times([date + step for date in dates]) for step in (-second, second)
+            )
+            if outside := np.flatnonzero(before == after).tolist():
+                self._notes.append(
+                    f"Warning: {len(outside)} of its moments, such as {dates[outside[0]]}, lie "
+                    "outside the working hours, and count as the start of the next shift."
+                )
         return seconds
 
     def settle_unit(self, work: Array, earlier: Array, later: Array, tolerance: float) -> None:

@@ -96,7 +96,7 @@ def relaxed(cell: Any) -> str:
 
 
 def _folded(cell: Any) -> str:
-    return unicodedata.normalize("NFKD", str(cell)[:100].casefold())
+    return unicodedata.normalize("NFKD", str(cell)[:100]).casefold()
 
 
 def transposed(rows: list[Row]) -> list[Row]:

@@ -22,7 +22,7 @@ ORDER = keywords("""
     jobno jobnumber order orders orderno ordernumber orderid workorder productionorder wo batch lot
     auftrag auftragsnr auftragsnummer fertigungsauftrag los charge commande ordre of pedido orden
     ordem lote ordine commessa lotto zakázka zlecenie sipariş заказ партия 订单 订单号 訂單 工单
-    工单号 作业 注文 オーダー ジョブ ロット 주문 오더
+    工单号 作业 注文 작업 オーダー ジョブ ロット 주문 오더
 """)
 NAME = (
     FIRM_NAME
@@ -89,6 +89,7 @@ _ALONE = {  # these are common words or units too
     **dict.fromkeys(("max", "maximum"), "maximum"),
     **dict.fromkeys(("min", "minimum"), "minimum"),
     "media": "mean",
+    "ø": "mean",
     "median": "median",
 }
 _ASIAN_SUM, _ASIAN_MEAN = "[合总總小総][计計和]|汇总|集計|합계|총계|소계|^[计計계∑]$", "平均|평균"
@@ -122,7 +123,8 @@ _BUFFER = keywords("""
 _BUFFER_SIZE = _COUNT | keywords("size sizes places slots capacity after behind space größe")
 NO_JOB = keywords("""
     setup setups setuptime changeover takt takttime cycletime cost costs efficiency oee utilisation
-    utilization availability rüstzeit taktzeit kosten
+    utilization availability opno costcenter costcentre availablehours operators shifts rüstzeit
+    taktzeit kosten
 """)
 UNIT = keywords(
     "unit units uom timeunit einheit zeiteinheit unité unidad unidade unità jednotka ед 单位 単位 "
@@ -132,13 +134,14 @@ UNIT = keywords(
 STATION = keywords("""
     stage stages stagename stageid stageno station stations workstation workcenter workcentre
     process stufe arbeitsplatz arbeitsstation prozess poste étape postedetravail etapa estación
-    estação centrodetrabajo proceso processo fase stazione postedecharge pracoviště stanowisko etap
-    istasyon участок этап стадия 工序 工位 工作中心 阶段 工程 공정 작업장
+    estação centrodetrabajo proceso processo fase stazione postedecharge department abteilung
+    reparto centrodetrabalho centrodilavoro рабочийцентр pracoviště stanowisko etap istasyon участок
+    этап стадия 工序 工位 工作中心 阶段 工程 공정 작업장
 """)
 STEP = keywords("""
     operation operations op opno opnr operationno operationnumber opseq step stepno sequence seq
     task taskid vorgang vorgangsnr arbeitsgang avo schritt opération operación operação operazione
-    operace operacja операция 工步 作業 순서
+    operace phase operseq операции 공정순서 工程順 operacja операция 工步 作業 순서
 """)
 MACHINE = SINGLE_MACHINE | keywords(
     "machineid machineno resource ressource recurso 机器 设备 機械 기계"

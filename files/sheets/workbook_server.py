@@ -28,12 +28,26 @@ def _answers() -> Iterator[Any]:
 
 def _rows(sheet: Any, most: int | None) -> Iterator[list[Any]]:
     """calamine starts at the first row, but at the first column that is filled."""
-    filled = 0
-    for row in sheet.iter_rows() if sheet.start else ():
+    filled, merged, above = 0, _merged_downwards(sheet), dict[int, Any]()
+    for number, row in enumerate(sheet.iter_rows() if sheet.start else ()):
         is_filled = row.count("") < len(row)
-        yield [""] * sheet.start[1] + row if is_filled else []
+        row = [""] * sheet.start[1] + row if is_filled else []
+        above = {at: (cell, last) for at, (cell, last) in above.items() if last >= number}
+        if above and float in map(type, row):  # among the jobs, unlike in a header
+            row = [above[at][0] if at in above else cell for at, cell in enumerate(row)]
+        above |= {at: (row[at], last) for at, last in merged.get(number, ()) if at < len(row)}
+        yield row
         if (filled := filled + is_filled) == most:
             return
+
+
+def _merged_downwards(sheet: Any) -> dict[int, list[tuple[int, int]]]:
+    """By their first rows, the columns and last rows of such cells."""
+    merged: dict[int, list[tuple[int, int]]] = {}
+    for (first, left), (last, right) in sheet.merged_cell_ranges or ():
+        if left == right:
+            merged.setdefault(first, []).append((left, last))
+    return merged
 
 
 def _request() -> Any:

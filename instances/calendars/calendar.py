@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from bhfsp.instances.ticks import Array
 UNITS = {"days": DAY, "hours": 3600, "minutes": 60, "seconds": 1}
 CALENDAR_KEYWORDS = "unit", "begin", "shifts", "holidays"
 _MOST_DAYS = 73_000  # either side of the begin
-_SOME_DAY = date(2001, 1, 1)  # for a begin that is only a time of day
+_SOME_DAY = date(1901, 1, 1)  # for a begin that is only a time of day
 
 
 class Calendar:
@@ -67,7 +67,7 @@ class Calendar:
 
         A bare date stands for its start, and a bare time of day for that on the first day.
         """
-        if not self.has_date and any(isinstance(moment, date) for moment in moments):
+        if not self.has_date and any(getattr(m, "year", 0) > _SOME_DAY.year for m in moments):
             raise InputError('dates need a begin with a date, as in --begin "2026-03-02 08:00"')
         wholes = (self._local(_whole(moment, self.begin.date())) for moment in moments)
         seconds = [(moment - self._midnight).total_seconds() for moment in wholes]
@@ -102,6 +102,11 @@ class Calendar:
             f"day {day + 1} " * (day != 0) + text[11:]
             for day, text in zip(days, texts, strict=True)
         ]
+
+    def on_the_first_day(self, clock: time) -> datetime:
+        """One that would be half a day before the begin is past midnight, as in a night shift."""
+        moment = datetime.combine(self.begin, clock)
+        return moment + timedelta(self.begin - moment > timedelta(hours=12))
 
     def text(self, time: float, is_an_end: bool = False) -> str:
         return self.texts(self.dates(np.array([time]), is_an_end))[0]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from bhfsp.instances.errors import InputError, quoted
@@ -63,6 +63,10 @@ def _has_day_first(dates: dict[int, re.Match[str]], place: Callable[[int], str])
 
 
 def _parsed(text: str, day_first: bool, place: Callable[[int], str], index: int) -> datetime | date:
+    if found := re.search(r"[ T](24|[0-9]{1,2}(?=\.))[.:]([0-9]{2})(?::00)?$", text):  # or 14.30
+        day = _parsed(text[: found.start()].rstrip(" ,"), day_first, place, index)
+        if int(found[2]) < 60 and (minutes := 60 * int(found[1]) + int(found[2])) <= 1440:
+            return datetime.combine(day, time()) + timedelta(minutes=minutes)
     with suppress(ValueError):
         return datetime.fromisoformat(text) if len(text) > 10 else date.fromisoformat(text)
     from dateutil.parser import parse

@@ -177,6 +177,9 @@ def test_following_our_advice_gives_the_right_line(cli, text, options, advice):
         "Order,Work center,Time/A,4100,4/A,2300,6/B,4100,2/B,2300,5",
         "Job,Work center,Op,Time/A,2300,20,6/A,4100,10,4/B,4100,10,2/B,2300,20,5",
         "Order,Op,Work center,Standard time/A,10,Cut,4/A,20,Weld,6/B,10,Cut,2/B,20,Weld,5",
+        "Order,Step,Bay,Time/A,10,Cut,4/A,20,Weld,6/B,10,Cut,2/B,20,Weld,5",
+        "Order,Work center,Time,ZE/A,Cut,4,MIN/A,Weld,0.1,H/B,Cut,2,MIN/B,Weld,300,S",
+        "job,stage,time/A,Stage 2,6/A,Stage 1,4/B,Stage 2,5/B,Stage 1,2",
         "job,stage_idx,duration/A,0,4/A,1,6/B,0,2/B,1,5",
         "job,variable,value/A,Cut,4/B,Cut,2/A,Weld,6/B,Weld,5",
         "订单号,工序号,工序名称,标准工时/A,10,切割,4/A,20,焊接,6/B,10,切割,2/B,20,焊接,5",
@@ -254,6 +257,13 @@ def test_a_routing_with_skips_facts_and_unequal_machines():
 def test_a_routing_that_is_no_flow_line(rows, words):
     with pytest.raises(InputError, match=words):
         read(f"job,stage,time,due\n{rows}\n", machines=[1, 1])
+
+
+def test_labelled_text_loses_no_numbers():
+    text = "Jobs 2\nStages 3\n{}\n4 6 9\n2 5 3\n"
+    assert read(text.format("Machines per stage: 2 1 2")).machines == (2, 1, 2)
+    with pytest.raises(InputError, match="behind 'Due'"):
+        read(text.format("Due 20 30"))
 
 
 def test_units():

@@ -93,6 +93,15 @@ def test_a_failed_formula_is_no_empty_cell():
         bhfsp.read(path)
 
 
+def test_a_merged_cell_counts_for_each_of_its_jobs():
+    book = openpyxl.Workbook()
+    for row in ROWS:
+        book.active.append(row)
+    book.active.merge_cells("D3:D4")
+    book.save("book.xlsx")
+    assert bhfsp.read("book.xlsx").due == (9, 9)
+
+
 def test_totals_that_were_never_computed_are_left_out():
     line = bhfsp.read(save("xlsx", [*ROWS, ["Total", "=SUM(C5:C6)", "=SUM(D5:D6)"]]))
     assert line.job_names == ("Tür", "Lid")

@@ -64,9 +64,9 @@ def test_a_job_that_a_stage_holds_may_be_the_last_to_leave_it():
 @pytest.mark.parametrize("seed", range(10))
 def test_an_opening_that_is_paused_at_every_node_proves_no_more(seed):
     instance, floors = bhfsp.generate(7, 3, 2, seed=seed, max_time=9), []
-    for work in 1, 10**7:
+    for work in 10**7, 1:
         opening, budget = Opening(Problem.of(instance), 2, 4), task_of(instance).budget
-        while opening.floor < opening.ceiling:
+        while opening.floor < opening.ceiling and opening.floor <= min(floors, default=10**6):
             opening.plan(budget, stop_flag(), 10**6, work)()
         floors.append(opening.floor)
     assert floors[0] == floors[1]

@@ -42,6 +42,28 @@ def test_a_time_of_day_needs_no_date(cli):
         bhfsp.read("day.csv", begin="08:00")
 
 
+def test_downtime_at_night_and_in_its_own_unit():
+    Path("down.csv").write_text(
+        "stage,machine,from,to\nCut,1,23:00,01:00\nCut,1,2026-03-07 20.00,2026-03-08 00:00\n"
+        "Weld,1,2026-03-08,2026-03-08\nWeld,1,2026-03-06 23:00,2026-03-06 24:00\n"
+    )
+    Path("setups.csv").write_text("Weld (min),Frame,Door\nFrame,0,30\nDoor,15,0\n")
+    line = bhfsp.read(
+        "line.csv", begin="2026-03-06 22:00", downtime="down.csv", setups="setups.csv"
+    )
+    assert sorted(line.downtime) == [(1, 1, 1, 3), (1, 1, 22, 26), (2, 1, 1, 2), (2, 1, 26, 50)]
+    assert line.setups[1] == ((0, 0.5), (0.25, 0))
+
+
+def test_a_plan_before_the_begin_or_outside_the_shifts():
+    line = bhfsp.Instance([[2]], [1], unit="hours", begin="2026-03-02 08:00")
+    assert not bhfsp.verify(
+        line, [{"job": 1, "stage": 1, "start": "07:00", "end": "09:00"}]
+    ).feasible
+    plan = [{"job": 1, "stage": 1, "start": "2026-03-02 14:00", "end": "2026-03-02 23:00"}]
+    assert "outside the working hours" in bhfsp.verify(line, plan, shifts="8-16").notes[0]
+
+
 def test_a_begin_without_a_unit_is_refused_before_solving(cli, monkeypatch):
     monkeypatch.setattr("bhfsp.dispatch.solve", None)
     assert "--unit" in cli("solve example:6x2 --begin 2026-03-02").err

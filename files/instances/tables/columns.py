@@ -7,7 +7,12 @@ then only its heading and its numbers together leave it out.
 import numpy as np
 
 from bhfsp.files.instances.tables.choices import Choices, columns_named, no_such
-from bhfsp.files.instances.tables.evidence import is_plainly_a_summary, is_summary, rough_table
+from bhfsp.files.instances.tables.evidence import (
+    has_units,
+    is_plainly_a_summary,
+    is_summary,
+    rough_table,
+)
 from bhfsp.files.instances.tables.header import Heading
 from bhfsp.files.instances.tables.unequal import grouped_by_counts, grouped_by_names, stem
 from bhfsp.files.sheets import (
@@ -66,8 +71,8 @@ class Columns:
         notes: list[str],
     ) -> None:
         self._header, self._jobs, self._choices, self._notes = header, jobs, choices, notes
-        has_units = any(Heading.of(cell).unit for cell in header.cells)
-        self.headings = {column: Heading.of(header.cell(column), has_units) for column in used}
+        loosely = any(Heading.of(cell).unit for cell in header.cells)
+        self.headings = {column: Heading.of(header.cell(column), loosely) for column in used}
         self._names = {column: heading.name for column, heading in self.headings.items()}
         self._numbers = dict(
             zip(used, rough_table(jobs, used, choices.notation.decimal).T, strict=True)
@@ -218,6 +223,16 @@ class Columns:
         counts_rows = len(values) > 1 and (np.diff(values) == 1).all() and values[0] in (0, 1)
         is_surplus = bool(self.counts) or len(work) == self._choices.stage_count
         if self._is_text(column):
+            cells = {row.cell(column) for row in self._jobs}
+            if (
+                name != stem(name)
+                and keyword(stem(name)) in words.STEP | words.STATION
+                and len(cells) > 1
+            ):
+                raise InputError(
+                    f"under {quoted(name)}, the jobs have different stages; give each stage a "
+                    "column of its own, or each operation a row"
+                )
             self._leave_out(column, "no times")
         elif kind := (self._summary if self._doubt(column) else self._plain_summary)(column, work):
             if not (is_surplus or self._doubt(column)):
@@ -241,7 +256,8 @@ class Columns:
     def _takes_a_role(self, column: int) -> bool:
         role = self._role(column)
         if self._jobs and all(unit_named(row.cell(column)) for row in self._jobs):
-            role = "unit" if keyword(self._names[column]) in words.UNIT else role
+            is_headed = keyword(self._names[column]) in words.UNIT
+            role = "unit" if is_headed or has_units(self._jobs, column) else role
         if role and self.roles.setdefault(role, column) != column:
             raise InputError(
                 f"{self._header.place(self.roles[role])} and {self._header.place(column)} both "

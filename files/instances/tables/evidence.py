@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from bhfsp.files.sheets import Row, rough_number
+from bhfsp.files.sheets import Row, rough_number, unit_named
 from bhfsp.instances import Array
 
 _SUMMARIES: dict[str, Any] = {
@@ -70,3 +70,9 @@ def is_plainly_a_summary(values: Array, others: Array) -> str | None:
 def are_counts(values: Array, least: int) -> bool:
     given = values[~np.isnan(values)]
     return bool(given.size and ((given >= least) & (given == np.rint(given))).all())
+
+
+def has_units(rows: Sequence[Row], column: int) -> bool:
+    """Whether its cells are units of time. Single letters may be sizes."""
+    cells = {row.cell(column) for row in rows}
+    return all(map(unit_named, cells)) and any(len(cell) > 1 for cell in cells)

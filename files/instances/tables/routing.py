@@ -1,6 +1,7 @@
 """A long table, with a row for each operation as an ERP exports it, turned into a wide one."""
 
 import graphlib
+import re
 from collections import defaultdict
 from itertools import pairwise
 from typing import Any
@@ -117,11 +118,18 @@ def _stage_order(
     """One that agrees with each job's route: by its steps' numbers, or else as it is listed."""
     sorter: graphlib.TopologicalSorter[str] = graphlib.TopologicalSorter(dict.fromkeys(stages, ()))
     step, order = routing.step, list[str]()
+    named = {stage: re.fullmatch(r"(?:stage|step|op)\W?([0-9]{1,9})", stage) for stage in stages}
 
     def number_of(row: Row) -> float:
         if step is not None and not looks_numeric(row.cell(step)):
             raise InputError(f"{row.place(step)}: expected the operation's number")
-        return row.number if step is None else rough_number(row.cell(step))
+        if step is not None:
+            return rough_number(row.cell(step))
+        return (
+            int(found[1])
+            if (found := named[relaxed(row.cell(routing.stage))]) and all(named.values())
+            else row.number
+        )
 
     for rows in jobs:
         route = dict.fromkeys(
@@ -164,7 +172,8 @@ def _fact_columns(
         ):
             raise InputError(
                 f"{header.place(column)}: the numbers under {quoted(heading)} have no place in a "
-                f"routing; add them to the times, or leave them out with --ignore {quoted(heading)}"
+                "routing. If they order the operations, head them `step`; if they are work, add "
+                f"them to the times; or else add --ignore {quoted(heading)}"
             )
         elif cells:
             notes.append(f"the column {quoted(heading)} is left out")

@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
+from bhfsp.files.instances.tables.evidence import has_units
 from bhfsp.files.instances.tables.header import Heading
 from bhfsp.files.sheets import Row, keyword, looks_numeric, rough_number, text_of, words
-from bhfsp.instances import InputError, quoted
+from bhfsp.instances import InputError, looks_dated, quoted
 
 _STEPS = words.STEP | {"pos", "position"}
 _NUMBERED_STAGES = {
@@ -48,6 +49,12 @@ def routing_of(header: Row, top: list[Row]) -> Routing | None:
     if job is None or stage is None:
         return None
     jobs = [text_of(row.cell(job)) for row in body]
+    units = headed(words.UNIT) or [at for at in range(len(spellings)) if has_units(body, at)]
+    if stage in steps and is_numeric(stage):  # then names that come round job by job say more
+        texts = (
+            at for at in range(len(spellings)) if at not in (job, *units) and not is_numeric(at)
+        )
+        stage = next((at for at in texts if _comes_round(jobs, body, at)), stage)
     stages = [text_of(row.cell(stage)) for row in body]
     # In a wide table, a column such as `Station` may only say something about each job.
     cycles = len(set(zip(jobs, stages, strict=True))) > len(set(jobs)) and len(set(stages)) < len(
@@ -70,8 +77,14 @@ def routing_of(header: Row, top: list[Row]) -> Routing | None:
     if time is None:
         return None
     numbers = [at for at in [*steps, *headed(_NUMBERED_STAGES)] if is_numeric(at)]
-    others = numbers, [at for at in machines if at != stage], counts, headed(words.UNIT)
+    others = numbers, [at for at in machines if at != stage], counts, units
     return Routing(job, stage, time, *(next(iter(own), None) for own in others))
+
+
+def _comes_round(jobs: list[str], body: list[Row], column: int) -> bool:
+    cells = [text_of(row.cell(column)) for row in body]
+    is_once_a_job = len(set(zip(jobs, cells, strict=True))) == len(body) > len(set(jobs))
+    return is_once_a_job and len(set(cells)) < len(body) and not any(map(looks_dated, cells))
 
 
 def _time_column(header: Row, known: list[int], free: list[int], cycles: bool) -> int | None:

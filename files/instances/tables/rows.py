@@ -145,6 +145,10 @@ def only_jobs(
     for at, row in enumerate(body if names is not None else ()):
         label = _label(row, column)
         if np.isnan(table[at]).all() and at not in left_out and words.says_no_work(label):
+            if keyword(label) in words.NAME:
+                raise InputError(
+                    f"{row.place(column)} begins a second table; give it a sheet of its own"
+                )
             if not any(is_dash(row.cell(c)) or looks_numeric(row.cell(c)) for c in work):
                 left_out.add(at)
                 notes.append(

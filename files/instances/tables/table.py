@@ -13,11 +13,15 @@ from bhfsp.files.instances.tables.values import Values
 from bhfsp.files.sheets import Grid, Row, keyword, looks_numeric, text_of
 from bhfsp.instances import MAX_JOBS, MAX_MACHINES, whole_number
 
+_ON_A_COVER = {"rev", "revision", "version", "date", "week", "year", "datum", "stand"}
+
 
 def looks_like_table(rows: list[Row]) -> bool:
     """Whether a sheet may be the instance."""
     wide = [row.cells for row in rows if len(row.cells) > 1]
-    return any(looks_numeric(cells[-1]) or keyword(cells[0]) == "machines" for cells in wide)
+    numeric = [cells for cells in wide if looks_numeric(cells[-1])]
+    is_a_cover = all(len(cells) == 2 and keyword(cells[0]) in _ON_A_COVER for cells in numeric)
+    return not is_a_cover or any(keyword(cells[0]) == "machines" for cells in wide)
 
 
 def parse_table(grid: Grid, choices: Choices) -> Parsed:

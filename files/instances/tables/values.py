@@ -1,11 +1,12 @@
 """Reads blocks of a table's cells, and names any that is wrong."""
 
+import re
 from collections import defaultdict
 from typing import Any
 
 import numpy as np
 
-from bhfsp.files.instances.moments import Moments
+from bhfsp.files.instances.moments import A_DAYS_LENGTH, Moments
 from bhfsp.files.instances.tables.choices import Choices
 from bhfsp.files.instances.tables.outline import Outline
 from bhfsp.files.sheets import (
@@ -35,6 +36,7 @@ from bhfsp.instances import (
 )
 
 _DATES = (40_000, 60_000), (20_000_101, 21_000_101)  # as a spreadsheet counts, and as digits
+_RATE = re.compile(r"(?i)(?:/| per )(?:h|hr|hour|min|minute|s|day)\b")
 _EMPTY_TIME = (
     "0 if that is meant, or - if the job skips the stage; for all such cells, add --empty zero or "
     "--empty skip"
@@ -119,6 +121,11 @@ class Values:
     def _check_units(self, work: list[int], dates: list[int]) -> None:
         units, header = self.outline.units, self.outline.header
         bare = [column for column in work if column not in units]
+        if self.choices.dating.get("shifts") and "days" in units.values():
+            self.notes.append(A_DAYS_LENGTH)
+        for heading in (text_of(header.cell(column)) for column in bare):
+            if _RATE.search(heading) or (units and re.search(r"[(\[][mµ]s[)\]]", heading)):
+                self.notes.append(f"warning: the unit of {quoted(heading)} is not converted")
         if self.choices.notation.unit or "unit" in self.roles or not (bare and units):
             return
         if len(bare) < len(work):
