@@ -14,6 +14,7 @@ import bhfsp
 ROOT = Path(__file__).parents[1]
 MAY_IMPORT = {
     "instances": "",
+    "records": "instances",
     "solving": "instances",
     "jit": "instances solving",
     "heuristics": "instances solving jit",

@@ -98,7 +98,7 @@ def test_a_terminal_gets_a_live_line(cli, monkeypatch):
 
 
 def test_the_record_schedule_verifies(cli):
-    ran = cli("verify table3:18_4", Path(__file__).parents[2] / "records/table3_18_4.json")
+    ran = cli("verify table3:18_4", Path(__file__).parents[2] / "records/schedules/table3_18_4.txt")
     assert ran.out.startswith("feasible, makespan 275")
 
 

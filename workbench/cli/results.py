@@ -60,6 +60,7 @@ def deliver(arguments: argparse.Namespace, result: "bhfsp.Result") -> int:
 
 def _summary(result: "bhfsp.Result") -> str:
     from bhfsp.files import Table
+    from bhfsp.records import best_known
     from bhfsp.solving import operation_records
 
     instance = result.instance
@@ -74,6 +75,13 @@ def _summary(result: "bhfsp.Result") -> str:
         "lower bound": f"{result.lower_bound} ({result.bound_source})",
         "status": result.status + distance,
     }
+    if (record := best_known(instance, result.objective)) and result.makespan is not None:
+        above, proven = (
+            record.distance(result.makespan),
+            ", optimal" * (record.bound == record.makespan),
+        )
+        place = f"{abs(above):.2f}% {'above' if above > 0 else 'below, a new record'}"
+        facts["best known"] = f"{record.makespan}{proven}; this is {place if above else 'equal'}"
     if instance.calendar and result.makespan is not None:
         facts["ends"] = instance.calendar.text(result.makespan, is_an_end=True)
     text = "".join(f"{name:<13}{fact}\n" for name, fact in facts.items())

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bhfsp.files import Table
+from bhfsp.records import best_known
 from bhfsp.studies.printed_tables import SOURCE, printed
 from bhfsp.studies.protocol import ALPHA_LEVELS, D_LEVELS
 from bhfsp.studies.reports import plots
@@ -101,13 +102,14 @@ def _by_size(scores: Scores, theirs: list[dict[str, Any]]) -> Table:
 
 
 def _by_instance(scores: Scores) -> Table:
-    rows = []
-    for at, instance in enumerate(scores.instances):
+    rows, known = [], [best_known(instance, scores.objective) for instance in scores.instances]
+    for at, (instance, best) in enumerate(zip(scores.instances, known, strict=True)):
         for column, label in enumerate(scores.labels):
             records, values = scores.records[at][column], scores.values[at][column]
             means = scores.means[at, column], scores.rpi[at, column]
             times = fmean(map(_seconds_to_best, records)), fmean(r.seconds or 0 for r in records)
             proven = sum(record.status == "optimal" for record in records)
+            beside = [best.makespan, _rounded(best.distance(means[0]), 2)] if best else [None] * 2
             rows.append(
                 [
                     instance.name,
@@ -116,9 +118,11 @@ def _by_instance(scores: Scores) -> Table:
                     *(_rounded(mean, 2) for mean in means),
                     proven,
                     *(_rounded(time, 3) for time in times),
+                    *beside * any(known),
                 ]
             )
     header = ["Instance", "Method", "Best", "Mean", "RPI", "Proven", "Found after", "Seconds"]
+    header += ["Best known", "Mean above it, %"] * any(known)
     note = (
         "Proven counts the runs that ended as optimal. The times are means, in seconds: until a "
         "run found its best, and until it ended."
