@@ -6,7 +6,7 @@ from itertools import islice
 from bhfsp.files.sheets.cells import looks_numeric
 from bhfsp.files.sheets.grid import Grid, Row, tidy_rows
 from bhfsp.files.sheets.workbook_parts import inspect
-from bhfsp.files.sheets.workbook_process import Parser
+from bhfsp.files.sheets.workbook_process import parser_for
 from bhfsp.instances import InputError, quoted
 
 
@@ -19,7 +19,7 @@ class Workbook:
 
     def __init__(self, content: bytes, file_cap: int) -> None:
         content, self._hidden = inspect(content, file_cap)
-        self._parser = Parser(content, file_cap)
+        self._parser = parser_for(content, file_cap)
         self.titles = list(self._parser.is_visible)
         self._heads: dict[str, list[Row]] = {}
 

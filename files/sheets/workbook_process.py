@@ -9,17 +9,40 @@ import subprocess
 import sys
 import time
 import weakref
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from bhfsp.files.sheets.workbook_server import Book
 from bhfsp.instances import InputError, quoted
 
 _MEMORY_FACTOR = 7  # the process may take this many times the limit on the file
 _BYTES_A_SECOND = 2_000_000  # of that limit, which gives the time for one answer
 _TOO_LARGE = "it is too large to read; delete any stray cells far from the table, or save it as CSV"
+
+
+def parser_for(content: bytes, file_cap: int) -> "Parser | UnwatchedParser":
+    """An application that embeds Python would start itself once more, and so gets no process."""
+    is_python = Path(sys.executable or "").name.lower().startswith("python")
+    return Parser(content, file_cap) if is_python else UnwatchedParser(content)
+
+
+class UnwatchedParser:
+    def __init__(self, content: bytes) -> None:
+        self._book = self._try(lambda: Book(content))
+        self.is_visible: dict[str, bool] = self._book.is_visible
+
+    def rows(self, title: str, most: int | None = None) -> Iterator[list[Any]]:
+        return _rows(self._try(lambda: self._book.pieces(title, most)))
+
+    @staticmethod
+    def _try(action: Callable[[], Any]) -> Any:
+        try:
+            return action()
+        except Exception as error:
+            raise _refusal(str(error)) from None
 
 
 class Parser:
@@ -40,9 +63,7 @@ class Parser:
 
     def rows(self, title: str, most: int | None = None) -> Iterator[list[Any]]:
         """From the sheet's first row and column on. `most` counts those that are filled."""
-        pieces = self._ask((title, most))
-        while pieces:
-            yield from pickle.loads(pieces.pop())
+        return _rows(self._ask((title, most)))
 
     def _ask(self, request: Any) -> Any:
         with ThreadPoolExecutor(1) as pool:
@@ -56,12 +77,8 @@ class Parser:
             except BaseException:
                 self._kill()
                 raise
-        if "limit exceeded" in error:
-            raise InputError(_TOO_LARGE)
         if error:
-            raise InputError(
-                f"it is protected by a password, or no sound workbook: {quoted(error)}"
-            )
+            raise _refusal(error)
         return answer
 
     def _exchange(self, request: Any) -> tuple[str, Any]:
@@ -87,6 +104,17 @@ class Parser:
 
         with suppress(psutil.Error):
             (self._process or self._child).kill()
+
+
+def _rows(pieces: list[bytes]) -> Iterator[list[Any]]:
+    while pieces:
+        yield from pickle.loads(pieces.pop())
+
+
+def _refusal(error: str) -> InputError:
+    if "limit exceeded" in error:
+        return InputError(_TOO_LARGE)
+    return InputError(f"it is protected by a password, or no sound workbook: {quoted(error)}")
 
 
 def _end(child: "subprocess.Popen[bytes]") -> None:

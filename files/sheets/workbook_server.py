@@ -10,20 +10,31 @@ from itertools import islice
 from typing import Any
 
 
-def _answers() -> Iterator[Any]:
-    """To a greeting, to the workbook's content, and then to each request for rows."""
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+class Book:
+    def __init__(self, content: bytes) -> None:
+        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        self.is_visible = {
+            sheet.name: sheet.visible == SheetVisibleEnum.Visible for sheet in sheets
+        }
+        self._sheet_named = lru_cache(4)(book.get_sheet_by_name)
+
+    def pieces(self, title: str, most: int | None) -> list[bytes]:
+        """Its rows, pickled a thousand at a time so that they take little memory; the last first."""
+        rows = _rows(self._sheet_named(title), most)
+        return [*map(pickle.dumps, iter(lambda: list(islice(rows, 1000)), []))][::-1]
+
+
+def _serve() -> None:
+    """Answers a greeting, the workbook's content, and then each request for rows."""
     _request()
-    yield os.getpid()
-    book = CalamineWorkbook.from_filelike(io.BytesIO(_request()))
-    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    yield {sheet.name: sheet.visible == SheetVisibleEnum.Visible for sheet in sheets}
-    sheet_named = lru_cache(4)(book.get_sheet_by_name)
+    _send("", os.getpid())
+    book = Book(_request())
+    _send("", book.is_visible)
     while True:
-        title, most = _request()
-        rows = _rows(sheet_named(title), most)
-        yield [*map(pickle.dumps, iter(lambda: list(islice(rows, 1000)), []))][::-1]  # noqa: B023
+        _send("", book.pieces(*_request()))
 
 
 def _rows(sheet: Any, most: int | None) -> Iterator[list[Any]]:
@@ -62,8 +73,7 @@ def _send(error: str, answer: Any) -> None:
 if __name__ == "__main__":
     sys.path[:] = sys.argv[1:]
     try:
-        for answer in _answers():
-            _send("", answer)
+        _serve()
     except (EOFError, KeyboardInterrupt, MemoryError):
         pass
     except BaseException as error:  # a panic of calamine is no Exception

@@ -135,6 +135,12 @@ def test_what_only_looks_like_a_workbook():
         bhfsp.read("secret.xlsx")
 
 
+def test_an_application_that_embeds_python_is_not_started_again(monkeypatch):
+    monkeypatch.setattr("sys.executable", "planner.exe")
+    assert bhfsp.read(save("xlsx", ROWS)).machines == (2, 1)
+    test_what_only_looks_like_a_workbook()
+
+
 def test_names_stay_text():
     names = ["<r><t>x</t></r>", "{=1}", "http://a.b", "_x0041_", "'=1", "007"]
     line = bhfsp.Instance([[1]] * 6, [1], job_names=names, stage_names=["a"])

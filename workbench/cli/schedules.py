@@ -13,7 +13,7 @@ def add_schedule(parser: argparse.ArgumentParser) -> None:
         "schedule",
         nargs="?",
         type=input_file,
-        help="JSON, CSV or xlsx, or a file with a sequence; - for standard input",
+        help="JSON, CSV or a workbook, or a file with a sequence; - for standard input",
     )
     add_objective(parser, "that of a result document, or else makespan")
     add = parser.add_argument_group("reading a schedule").add_argument
