@@ -1,6 +1,7 @@
 """Which sheet or file holds what: the instance, its setups, its downtime and its calendar."""
 
 import os
+import re
 from itertools import islice
 from typing import Any
 
@@ -31,6 +32,7 @@ from bhfsp.instances import (
 
 CALENDAR = "Calendar"
 _IS_ITS_SHEET = {"setups": is_setups_sheet, "downtime": is_downtime_sheet}
+_LIKE_A_DATE = re.compile(r"[0-9]{5}|[0-9][^0-9]+[0-9]")
 _MOST_CALENDAR_ROWS = 50_000
 
 
@@ -103,17 +105,20 @@ def holidays_from(source: Any, encoding: str | None) -> Any:
         return source
     [table] = tables_from(source, "holidays", encoding)
     with naming(source):
-        return _holidays(table.grid)
+        if not (holidays := _holidays(table.grid)):
+            raise InputError("it has no dates")
+    return holidays
 
 
 def _holidays(grid: Grid) -> list[str]:
     holidays = []
-    for at, row in enumerate(islice(grid.rows, _MOST_CALENDAR_ROWS)):
+    for row in islice(grid.rows, _MOST_CALENDAR_ROWS):
         texts = [text_of(c) for c in row.cells if looks_dated(str(c).split("..")[0])]
         days = (
             [day.toordinal() for day in read_dates(texts, row.place).values()] if texts[1:] else []
         )
-        if len(texts) > 2 or (at and not texts) or (days and max(days) - min(days) > 31):
+        is_a_title = not holidays and not any(_LIKE_A_DATE.search(text_of(c)) for c in row.cells)
+        if len(texts) > 2 or not (texts or is_a_title) or (days and max(days) - min(days) > 31):
             raise InputError(
                 f"row {row.number}: expected a holiday's date, or its first and last within a "
                 "month; write a longer one as in 2026-07-01..2026-08-31"

@@ -22,7 +22,7 @@ class Book:
         self._sheet_named = lru_cache(4)(book.get_sheet_by_name)
 
     def pieces(self, title: str, most: int | None) -> list[bytes]:
-        """Its rows, pickled a thousand at a time so that they take little memory; the last first."""
+        """Its rows, pickled a thousand at a time to take little memory; the last first."""
         rows = _rows(self._sheet_named(title), most)
         return [*map(pickle.dumps, iter(lambda: list(islice(rows, 1000)), []))][::-1]
 

@@ -27,7 +27,7 @@ def test_dates_in_tables_become_working_time(cli):
         "stage,machine,from,to\nCut,1,2026-03-06 15:00,10.03.2026 09:00\nCut,1,2026-03-07 "
         "8:00,2026-03-07 9:00\n"
     )
-    Path("free.csv").write_text("day,why\n2026-03-09,fair\n")
+    Path("free.csv").write_text("Holidays 2026\nday,why\n2026-03-09,fair\n")
     shown = cli("show line.csv --json --downtime down.csv", *DATING[:-1], "free.csv").json
     assert (shown["release"], shown["due"], shown["downtime"]) == ([0, 2], [8, 16], [[1, 1, 7, 9]])
     assert "--begin" in cli("show line.csv").err
