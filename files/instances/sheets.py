@@ -111,7 +111,7 @@ def holidays_from(source: Any, encoding: str | None) -> Any:
 
 
 def _holidays(grid: Grid) -> list[str]:
-    holidays = []
+    holidays: list[str] = []
     for row in islice(grid.rows, _MOST_CALENDAR_ROWS):
         texts = [text_of(c) for c in row.cells if looks_dated(str(c).split("..")[0])]
         days = (
