@@ -45,7 +45,7 @@ def test_it_works_offline_and_names_stay_text(tmp_path):
         page.goto((tmp_path / "table3.html").as_uri())
         page.wait_for_selector("body[data-drawn]")
         assert page.locator(".js-plotly-plot").count() == 4
-        for place in "td", "h3", ".xtick", ".bartext":
+        for place in "td", "h3", ".xtick", ".textpoint":
             assert any(NAME in text for text in page.locator(place).all_text_contents()), place
         optimum = bhfsp.solve(LINE, "exact", threads=1).makespan
         assert f"Optimum: makespan {optimum} " in page.locator("figcaption").nth(1).inner_text()
