@@ -40,6 +40,12 @@ def add_objective(parser: argparse.ArgumentParser, default: str = "makespan") ->
     parser.add_argument("--objective", choices=choices, help=f"default: {default}")
 
 
+def add_workers(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--workers", type=int, metavar="N", help="runs at a time; default: one a physical core")
+    add("--scheduler", metavar="ADDRESS", help="run on the workers of a Dask scheduler")
+
+
 def add_instance(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "instance",

@@ -24,7 +24,7 @@ def check_outputs(arguments: argparse.Namespace, instance: "bhfsp.Instance") -> 
     from bhfsp.charts import check_chart
     from bhfsp.files import check_result_file
 
-    if instance.calendar:
+    if instance.calendar:  # which raises if it has no unit
         instance.calendar.text(instance.ticks.max() / instance.scale)
     refuse_to_overwrite(arguments.instance, *arguments.output, *arguments.gantt)
     for path in arguments.output:

@@ -10,6 +10,7 @@ from bhfsp.cli.common import (
     INTERRUPTED,
     add_objective,
     add_reading_options,
+    add_workers,
     given,
     read_instance,
 )
@@ -41,8 +42,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--time-limit", type=float, metavar="S", help="a budget of seconds a run")
     add("--iterations", type=int, metavar="N", help="a budget that makes the study repeatable")
     add("--seed", type=int, metavar="N", help="of the first run; default 1")
-    add("--workers", type=int, metavar="N", help="runs at a time; default: one a physical core")
-    add("--scheduler", metavar="ADDRESS", help="run on the workers of a Dask scheduler")
+    add_workers(parser)
     add("--retry-crashed", action="store_true", help="make the stored runs that crashed again")
     add("--report-only", action="store_true", help="redraw the stored study, without solving")
     add("--json", action="store_true", help="print the study's document")

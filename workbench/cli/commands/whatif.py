@@ -4,7 +4,15 @@ import argparse
 import json
 
 import bhfsp
-from bhfsp.cli.common import DONE, INTERRUPTED, add_instance, add_objective, given, read_instance
+from bhfsp.cli.common import (
+    DONE,
+    INTERRUPTED,
+    add_instance,
+    add_objective,
+    add_workers,
+    given,
+    read_instance,
+)
 from bhfsp.cli.streams import note, show
 
 _OPTIONS = "objective", "time_limit", "iterations", "seed", "workers", "scheduler", "output"
@@ -17,8 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--time-limit", type=float, metavar="S", help="for each change; default: as for solve")
     add("--iterations", type=int, metavar="N", help="a budget that makes the answer repeatable")
     add("--seed", type=int, metavar="N", help="default 1")
-    add("--workers", type=int, metavar="N", help="runs at a time; default: one a physical core")
-    add("--scheduler", metavar="ADDRESS", help="run on the workers of a Dask scheduler")
+    add_workers(parser)
     add("--json", action="store_true", help="print the document")
     add(
         "-o",

@@ -1,6 +1,5 @@
 """A study's report: CSV, LaTeX, figures, JSON, and one HTML page with all of it."""
 
-import base64
 import json
 from collections import Counter
 from html import escape
@@ -12,16 +11,13 @@ from matplotlib.figure import Figure
 
 from bhfsp.charts import text_style
 from bhfsp.files import Table, replacing, write_csv, write_text
+from bhfsp.studies.pages import STYLE, embedded_png
 from bhfsp.studies.protocol import Protocol
 from bhfsp.studies.reports.scores import Scores
 from bhfsp.studies.reports.sections import Plot, sections_of
 from bhfsp.studies.runs import Record
 
 _OUTCOME = "status", "makespan", "lower_bound", "seconds", "iterations", "note", "value"
-_STYLE = (
-    "body{font:15px system-ui,sans-serif;max-width:60em;margin:2em auto}img{max-width:100%}"
-    "table{border-collapse:collapse}td,th{padding:.15em .8em;border-bottom:1px solid #ddd}"
-)
 
 
 def write_report(protocol: Protocol, records: dict[str, Record], folder: Path) -> dict[str, Any]:
@@ -47,7 +43,7 @@ def write_report(protocol: Protocol, records: dict[str, Record], folder: Path) -
 
     head = f'<!doctype html>\n<html lang="en"><meta charset="utf-8"><title>{protocol.name}</title>'
     body = [f"<p>{escape(note)}</p>" for note in (str(protocol), *notes)]
-    page = [head, f"<style>{_STYLE}</style><h1>Study: {protocol.name}</h1>", *body, *sections]
+    page = [head, f"<style>{STYLE}</style><h1>Study: {protocol.name}</h1>", *body, *sections]
     write_text(folder / "report.html", "\n".join([*page, tables["methods"].html(), "</html>\n"]))
     document = {
         "format": 1,
@@ -114,8 +110,5 @@ def _write_plot(plot: Plot, folder: Path, stem: str, texts: list[str]) -> str:
         for suffix in "png", "pdf":
             with replacing(folder / f"{stem}.{suffix}") as scratch:
                 figure.savefig(scratch)
-    picture, title = (
-        base64.b64encode((folder / f"{stem}.png").read_bytes()).decode(),
-        escape(plot.title),
-    )
-    return f'<h2>{title}</h2>\n<img alt="{title}" src="data:image/png;base64,{picture}">'
+    picture = embedded_png(folder / f"{stem}.png", plot.title)
+    return f"<h2>{escape(plot.title)}</h2>\n{picture}"

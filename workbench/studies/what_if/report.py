@@ -1,20 +1,16 @@
 """The gains as a table, a chart and a page."""
 
-import base64
 import json
 from html import escape
 from pathlib import Path
 from typing import Any
 
 from bhfsp.files import Table, replacing, write_csv, write_text
+from bhfsp.studies.pages import STYLE, embedded_png
 
 _NOTE = (
     "Gain is the difference of the best schedules found. Where both are optimal, it is proven. "
     "Otherwise the bounds give the range in which the true gain lies."
-)
-_STYLE = (
-    "body{font:15px system-ui,sans-serif;max-width:60em;margin:2em auto}img{max-width:100%}"
-    "table{border-collapse:collapse}td,th{padding:.15em .8em;border-bottom:1px solid #ddd}"
 )
 _MOST_BARS = 40
 
@@ -45,13 +41,13 @@ def write_whatif(document: dict[str, Any], folder: Path) -> None:
     _draw(
         [row for row in rows if row["gain"] is not None][:_MOST_BARS], table, folder / "whatif.png"
     )
-    picture = base64.b64encode((folder / "whatif.png").read_bytes()).decode()
+    picture = embedded_png(folder / "whatif.png", "The gains")
     title = escape(table.title)
     write_text(
         folder / "whatif.html",
         f'<!doctype html>\n<html lang="en"><meta charset="utf-8"><title>{title}</title>'
-        f"<style>{_STYLE}</style><h1>What if</h1>\n{table.html()}\n"
-        f'<img alt="The gains" src="data:image/png;base64,{picture}"></html>\n',
+        f"<style>{STYLE}</style><h1>What if</h1>\n{table.html()}\n"
+        f"{picture}</html>\n",
     )
 
 
