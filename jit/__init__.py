@@ -5,6 +5,7 @@ from bhfsp.jit.lookups import Lookup, aligned_rows, can_gather, gathered, one_of
 from bhfsp.jit.primitives import call, call_bound, peek, swap_atomically, traced
 from bhfsp.jit.rng import below, new_rng, shuffle, uniform
 from bhfsp.jit.running import compile_ahead, ready, run, run_to_the_end, stop_flag, stopped
+from bhfsp.jit.target import register_bits
 from bhfsp.jit.tracing import (
     Function,
     Memory,
@@ -43,6 +44,7 @@ __all__ = [
     "one_of_three",
     "peek",
     "ready",
+    "register_bits",
     "run",
     "run_to_the_end",
     "shuffle",

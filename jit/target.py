@@ -32,6 +32,11 @@ def has(feature: str) -> bool:
     return f"+{feature}" in cpu()[1].split(",")
 
 
+def register_bits() -> int:
+    """For code that gives the same results with any number of lanes."""
+    return 512 if has("avx512bw") else 256
+
+
 def description() -> str:
     """All that machine code depends on, other than its source."""
     return repr((llvm.get_process_triple(), cpu(), CHECKED, llvm.llvm_version_info))

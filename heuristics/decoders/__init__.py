@@ -3,6 +3,7 @@
 from bhfsp.heuristics.decoders.batch import BIAS, BIAS_STAGE, MAX_LANES, MOVED
 from bhfsp.heuristics.decoders.decoder import lane_bits, roomy_horizon, safe_makespan
 from bhfsp.heuristics.decoders.earliest import without_waits
+from bhfsp.heuristics.decoders.flow_shop import SHORT_BLOCK, FlowShop
 from bhfsp.heuristics.decoders.pricer import (
     Pricer,
     exchange,
@@ -26,7 +27,9 @@ __all__ = [
     "MAX_LANES",
     "MAX_VECTOR_MACHINES",
     "MOVED",
+    "SHORT_BLOCK",
     "WORST",
+    "FlowShop",
     "Pricer",
     "Pricers",
     "Scoring",

@@ -44,7 +44,7 @@ class Decoder:
 
     keeps_order: ClassVar[bool] = False  # all stages see the jobs in sequence order
     has_biases: ClassVar[bool] = False  # a solution also has a bias for each job and stage
-    has_tails: ClassVar[bool] = False  # `price_span` and `sweep` price moves from both ends
+    has_tails: ClassVar[bool] = False  # it prices moves from both ends, for its own annealing
 
     @classmethod
     def suits(cls, problem: Problem) -> bool:

@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from bhfsp.heuristics.decoders import Pricers, View, makespan_of
+from bhfsp.heuristics.decoders import FlowShop, Pricers, View, makespan_of
 from bhfsp.heuristics.search.beam import beam_search, new_beam
-from bhfsp.heuristics.search.flow_shop import Sides, anneal_flow_shop
+from bhfsp.heuristics.search.exchanges import anneal_exchanges, new_cuts
 from bhfsp.heuristics.search.outlook import follow, new_outlook
 from bhfsp.heuristics.search.profile import WEIGHT_SUM, Profile
 from bhfsp.heuristics.search.solution import Solution
+from bhfsp.heuristics.search.sweeps import Sides, anneal_sweeps
 from bhfsp.heuristics.search.walk import BATCHES, BEST, CURRENT, GOAL, Biases, Walk, anneal
 from bhfsp.instances import Array, Problem
 from bhfsp.jit import ready, shuffle
@@ -46,11 +47,13 @@ class Walker:
         """A function of the first position, the temperature and the number of batches."""
         if not (self.decoder.has_tails and self.pricers.vector):
             return self._bind(anneal, self.biases, later=(0, 0.0, 0))
+        if isinstance(self.decoder, FlowShop):
+            cuts = new_cuts(self.pricers, self.decoder)
+            return self._bind(anneal_exchanges, cuts, later=(0, 0.0, 0))
         mirror = self.pricers.make(problem.mirror, self.decoder)
-        span, sweep = (self.pricers.address(self.decoder, name) for name in ("price_span", "sweep"))
-        kinds = 2 if problem.features.setups else 8  # a swap changes four setups, and seldom pays
-        sides = Sides(mirror, +self.walk.sequence, +self.pricer.makespans, span, sweep, kinds)
-        return self._bind(anneal_flow_shop, sides, later=(0, 0.0, 0))
+        sweep = self.pricers.address(self.decoder, "sweep")
+        sides = Sides(mirror, +self.walk.sequence, +self.pricer.makespans, sweep)
+        return self._bind(anneal_sweeps, sides, later=(0, 0.0, 0))
 
     def equip_beam(self) -> None:
         if self._beam_search is None:

@@ -97,6 +97,7 @@ def test_each_overtaking_lane_prices_its_own_move(jobs, max_time, vector):
         (2, [1, 1], View(FlowShop, False)),
         (9, [1, 1, 1], View(FlowShop, True)),
         (150, [1, 1, 1, 1], View(FlowShop, False)),
+        (700, [1, 1], View(FlowShop, False)),
     ],
 )
 def test_a_walk_knows_its_true_makespan(jobs, machines, view, max_time):
@@ -105,6 +106,7 @@ def test_a_walk_knows_its_true_makespan(jobs, machines, view, max_time):
     for _ in range(60 if jobs > 12 else 1500):
         walker.anneal(0, walker.profile.temperature, 3)
         assert walker.walk.facts[CURRENT] == twin_makespan(walker, walker.walk.sequence)
+        assert sorted(walker.walk.sequence) == list(range(jobs))
         seen.add(tuple(walker.walk.sequence))
     assert len(seen) > 1 or jobs == 2
 

@@ -66,29 +66,6 @@ class SetupFlowShop(Routing):
         self._setup_lookup.fill(table[self._first_row :], rows)
         return table
 
-    def price_span(
-        self,
-        f: Function,
-        table: Memory,
-        head: Memory,
-        sequence: Memory,
-        begin: Value,
-        end: Value,
-        batch: Memory,
-        tails: Memory,
-        makespans: Memory,
-    ) -> None:
-        """Prices a batch of moves that change only sequence[begin:end]."""
-        moves, state = (
-            Batch(self, batch, sequence, end),
-            Variables(self.read_state(head, self.lanes)),
-        )
-        with f.loop(begin, end) as position:
-            state.set(self.step(f, table, state.get(), moves.job_at(position)))
-        setups = self._setups(f, table, _BEFORE, sequence, end, moves.job_at(end - 1))
-        makespans[0] = self._joined(state.get(), setups, tails, end)
-        f.give(1)
-
     def sweep(
         self,
         f: Function,
