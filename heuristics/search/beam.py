@@ -2,6 +2,9 @@
 
 A prefix's score is a weighted sum of the times at which the machines fall free, less a credit for
 each job in it. With a job's weighted work as its credit, what remains is idle and blocked time.
+
+Threads can share a beam. Each has a *part*: it expands some of a level's nodes, and keeps the best
+of their children. They meet twice a level, so the result does not depend on their timing.
 """
 
 from typing import NamedTuple
@@ -28,22 +31,30 @@ class Beam(NamedTuple):
     credits: Array  # of the jobs
     codes: Array  # of the jobs: random, and equal for identical ones
     outlook: Outlook
-    scores: Array  # what `expand` gives
+    scores: Array  # what `expand` gives, for each part
+    counts: Array  # of each part's nodes
     states: Array
     facts: Array
     waiting: Array  # each node's candidates for the next place
     tree: Array  # level × node: the parent and the job
-    children: Array  # a heap of the best children, the worst on top
-    best_of_kind: (
-        Array  # the best score among duplicates: the same set of jobs, and the same last one
-    )
+    children: Array  # for each part, a heap of the best children with the worst on top
+    best_of_kind: Array  # the best score among duplicates: the same jobs, and the same last one
+
+
+class _Part(NamedTuple):
+    number: int
+    parts: int
+    room: int  # for each one's nodes
+    width: int  # of each, at this level
 
 
 def widest(jobs: int) -> int:
-    return min(8192, _MAX_NODES // jobs)
+    return min(2**15, _MAX_NODES // jobs)
 
 
-def new_beam(pricer: Pricer, expand: int, weights: Array, codes: Array, outlook: Outlook) -> Beam:
+def new_beam(
+    pricer: Pricer, expand: int, weights: Array, codes: Array, outlook: Outlook, threads: int
+) -> Beam:
     jobs = len(codes)
     width, candidates = widest(jobs), min(jobs, 128 if jobs <= 500 else 64)
     return Beam(
@@ -52,7 +63,8 @@ def new_beam(pricer: Pricer, expand: int, weights: Array, codes: Array, outlook:
         credits=np.zeros(jobs, np.int64),
         codes=codes,
         outlook=outlook,
-        scores=np.zeros(2 * MAX_LANES, np.int64),
+        scores=np.zeros((threads, 3 * MAX_LANES), np.int64),  # no two parts share a cache line
+        counts=np.zeros((2, threads), np.int64),
         states=np.empty((2, width, pricer.code.trail.shape[1]), np.uint8),
         facts=np.empty((2, width, 2), np.int64),
         waiting=np.zeros((2, width, candidates + MAX_LANES), np.uint16),
@@ -63,91 +75,131 @@ def new_beam(pricer: Pricer, expand: int, weights: Array, codes: Array, outlook:
 
 
 @entry("beam search")
-def beam_search(walk: Walk, pricer: Pricer, beam: Beam, end: int, width: int) -> None:
-    """Reorders walk.sequence[:end].
+def beam_search(
+    walk: Walk, pricer: Pricer, beam: Beam, end: int, width: int, number: int, parts: int, meet: int
+) -> None:
+    """Reorders walk.sequence[:end]. Only the next few unplaced jobs are candidates for a place.
 
-    In a long sequence, only the next few unplaced jobs are candidates for a place.
+    `meet`, if given, waits for the other parts. Given a level, it tells the width for it, up to
+    `width`, or 0 to stop.
     """
-    sequence, nodes, level = walk.sequence, 1, 0
+    sequence, room, level = walk.sequence, width // parts, 0
     candidates = min(end, beam.waiting.shape[2] - MAX_LANES)
-    copy(beam.waiting[0, 0], sequence[:candidates])
-    copy(beam.states[0, 0], pricer.code.trail[0])
-    beam.facts[0, 0] = 0
-    while level < end and not stopped(pricer.stop):
-        walk.facts[BATCHES] += nodes * -(-candidates // pricer.lanes)
-        _select(pricer, beam, level, nodes, candidates, width)
+    if number == 0:
+        copy(beam.waiting[0, 0], sequence[:candidates])
+        copy(beam.states[0, 0], pricer.code.trail[0])
+        beam.facts[0, 0], beam.counts[0], beam.counts[0, 0] = 0, 0, 1
+    while True:
+        width = call(meet, (level,)) if meet else width * (not stopped(pricer.stop))
+        part = _Part(number, parts, room, min(-(-width // parts), room))
+        if width == 0 or level == end:
+            break
+        for owner in range(parts if number == 0 else 0):
+            walk.facts[BATCHES] += beam.counts[level % 2, owner] * -(-candidates // pricer.lanes)
+        _select(pricer, beam, part, level, candidates)
+        if meet:
+            call(meet, (-1,))
         arriving = sequence[level + candidates] if level + candidates < end else -1
-        nodes = _grow(pricer, beam, level, width, candidates, arriving)
+        _grow(pricer, beam, part, level, candidates, arriving)
         candidates -= arriving < 0
         level += 1
-    best, least = 0, WORST
-    for node in range(nodes if level == end else 0):
-        makespan = finish(pricer, beam.states[level % 2, node], sequence, end, len(sequence))
-        if makespan < least:
-            best, least = node, makespan
-    copy(sequence[level:], beam.waiting[level % 2, best, :candidates])
-    for earlier in range(level - 1, -1, -1):
-        best, sequence[earlier] = beam.tree[earlier, best, 0], beam.tree[earlier, best, 1]
-    arrive(walk, makespan_of(pricer, sequence, len(sequence)))
+    if number == 0:
+        best = _best_node(pricer, beam, part, sequence, level, level == end)
+        copy(sequence[level:], beam.waiting[level % 2, best, :candidates])
+        for earlier in range(level - 1, -1, -1):
+            best, sequence[earlier] = beam.tree[earlier, best, 0], beam.tree[earlier, best, 1]
+        arrive(walk, makespan_of(pricer, sequence, len(sequence)))
+
+
+@inline
+def _best_node(
+    pricer: Pricer, beam: Beam, part: _Part, sequence: Array, level: int, is_complete: bool
+) -> int:
+    """The one that the rest of the sequence suits best; of a beam that was stopped, any."""
+    best, least = -1, WORST
+    for owner in range(part.parts):
+        for node in range(owner * part.room, owner * part.room + beam.counts[level % 2, owner]):
+            if not is_complete:
+                return node
+            makespan = finish(pricer, beam.states[level % 2, node], sequence, level, len(sequence))
+            if best < 0 or makespan < least:
+                best, least = node, makespan
+    return best
 
 
 @kernel
-def _select(
-    pricer: Pricer, beam: Beam, level: int, nodes: int, candidates: int, width: int
-) -> None:
-    """Fills the heap with the best children of a level's nodes."""
-    children, best_of_kind, facts = (
-        beam.children[:width],
-        beam.best_of_kind[: 16 * width],
-        beam.facts[level % 2],
-    )
+def _select(pricer: Pricer, beam: Beam, part: _Part, level: int, candidates: int) -> None:
+    """Fills the part's heap with the best children of its share of a level's nodes."""
+    first, facts, scores = part.number * part.room, beam.facts[level % 2], beam.scores[part.number]
+    children = beam.children[first : first + part.width]
+    best_of_kind = beam.best_of_kind[16 * first : 16 * (first + part.width)]
     children[:] = _NO_SCORE
     best_of_kind[:] = _NO_SCORE
     is_sum = len(beam.outlook.costs) > 0
     look_from(beam.outlook, level)
-    for node in range(nodes):
+    for index in range(_most(beam.counts[level % 2, : part.parts])):
+        owner = (part.number + index) % part.parts
+        if index >= beam.counts[level % 2, owner]:
+            continue
+        node = owner * part.room + index
         state, waiting = beam.states[level % 2, node], beam.waiting[level % 2, node]
         ahead = cost_ahead(beam.outlook, waiting[:candidates]) if is_sum else 0.0
-        for first in range(0, candidates, pricer.lanes):
-            arrays = waiting[first:], beam.weights, beam.scores
-            call(beam.expand, (pricer.code.table, state, *arrays))
-            count = min(pricer.lanes, candidates - first)
+        for slot in range(0, candidates, pricer.lanes):
+            call(beam.expand, (pricer.code.table, state, waiting[slot:], beam.weights, scores))
+            count = min(pricer.lanes, candidates - slot)
             if is_sum:
-                reprice(beam.outlook, level, ahead, waiting[first : first + count], beam.scores)
+                reprice(beam.outlook, level, ahead, waiting[slot : slot + count], scores)
             for lane in range(count):
-                job = waiting[first + lane]
-                score = beam.scores[lane] - facts[node, _CREDIT] - beam.credits[job]
+                job = waiting[slot + lane]
+                score = scores[lane] - facts[node, _CREDIT] - beam.credits[job]
                 if score < children[0, _SCORE]:
-                    kind = _kind(beam, facts[node, _HASH], job, width)
+                    kind = _kind(beam, facts[node, _HASH], job, part.width)
                     if score < best_of_kind[kind]:
                         best_of_kind[kind] = score
-                        _replace_worst(children, score, node, first + lane)
+                        _replace_worst(children, score, node, slot + lane)
 
 
 @kernel
 def _grow(
-    pricer: Pricer, beam: Beam, level: int, width: int, candidates: int, arriving: int
-) -> int:
-    """Makes the next level's nodes out of the children that no duplicate has beaten since."""
-    now, then, nodes = level % 2, 1 - level % 2, 0
-    for child in range(width - 1, -1, -1):
+    pricer: Pricer, beam: Beam, part: _Part, level: int, candidates: int, arriving: int
+) -> None:
+    """Makes the next level's nodes out of the children that no duplicate has beaten."""
+    now, then, entering = level % 2, 1 - level % 2, beam.scores[part.number]
+    node = first = part.number * part.room
+    for child in range(first + part.width - 1, first - 1, -1):
         score, parent, slot = beam.children[child]
         if score == _NO_SCORE:
             continue
         job, facts = beam.waiting[now, parent, slot], beam.facts[now, parent]
-        if score > beam.best_of_kind[_kind(beam, facts[_HASH], job, width)]:
+        if _is_beaten(beam, part, _kind(beam, facts[_HASH], job, part.width), score):
             continue
-        pricer.scratch[0] = job
-        source, target = beam.states[now, parent], beam.states[then, nodes]
-        call(pricer.code.trace, (pricer.code.table, source, pricer.scratch, 1, target))
-        beam.facts[then, nodes, _CREDIT] = facts[_CREDIT] + beam.credits[job]
-        beam.facts[then, nodes, _HASH] = facts[_HASH] + beam.codes[job]
-        waiting = beam.waiting[then, nodes]
+        entering[0] = job
+        source, target = beam.states[now, parent], beam.states[then, node]
+        call(pricer.code.trace, (pricer.code.table, source, entering, 1, target))
+        beam.facts[then, node, _CREDIT] = facts[_CREDIT] + beam.credits[job]
+        beam.facts[then, node, _HASH] = facts[_HASH] + beam.codes[job]
+        waiting = beam.waiting[then, node]
         copy(waiting, beam.waiting[now, parent, :candidates])
         waiting[slot] = arriving if arriving >= 0 else waiting[candidates - 1]
-        beam.tree[level, nodes, 0], beam.tree[level, nodes, 1] = parent, job
-        nodes += 1
-    return nodes
+        beam.tree[level, node, 0], beam.tree[level, node, 1] = parent, job
+        node += 1
+    beam.counts[then, part.number] = node - first
+
+
+@inline
+def _most(counts: Array) -> int:
+    most = 0
+    for count in counts:
+        most = max(most, count)
+    return most
+
+
+@inline
+def _is_beaten(beam: Beam, part: _Part, kind: int, score: int) -> bool:
+    for other in range(part.parts):
+        if beam.best_of_kind[16 * part.room * other + kind] < score + (other < part.number):
+            return True
+    return False
 
 
 @inline

@@ -5,7 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from bhfsp.heuristics.decoders import MAX_VECTOR_MACHINES, bottleneck_of
+from bhfsp.heuristics.search.profile import stage_shares
 from bhfsp.instances import Array, Problem
+from bhfsp.solving import Budget
+
+_CANDIDATES = 64  # for each place, in profile fitting
 
 
 def first_order(problem: Problem) -> Array:
@@ -22,15 +26,42 @@ def first_order(problem: Problem) -> Array:
     return np.lexsort((place, problem.release)).astype(np.int64)
 
 
-def first_orders(problem: Problem) -> list[Array]:
-    """To choose from. Under a sum, they go by simple rules."""
+def first_orders(problem: Problem, budget: Budget) -> list[Array]:
+    """To choose from, by simple rules. They need no code to be compiled for the line's shape."""
     objective, work, release = problem.objective, problem.times.sum(axis=1), problem.release
     if not objective.is_sum:
-        return [first_order(problem)]
+        slope = problem.times @ np.linspace(1, -1, problem.num_stages)  # Palmer (1965)
+        keys = np.arange(len(work)), -work, work, slope
+        orders = [first_order(problem), *(np.lexsort((key, release)) for key in keys)]
+        orders += [profile_fitting(problem, orders[0], budget)] if problem.is_plain else []
+        return [order.astype(np.int64) for order in orders]
     due, ratio = np.maximum(objective.due, release + work), work / (objective.weights + 1e-9)
     ranks = [np.argsort(np.argsort(key, kind="stable")) for key in (due, ratio, release)]
     mixes = (1, 0, 0), (0, 1, 0), (1, 1, 0), (1, 1, 1), (0, 1, 2), (1, 0, 2), (1, 1, 8)
     return [np.argsort(np.dot(mix, ranks), kind="stable").astype(np.int64) for mix in mixes]
+
+
+def profile_fitting(problem: Problem, order: Array, budget: Budget) -> Array:
+    """Each next job is the one, of the next few, that leaves machines idle or blocked the least.
+
+    The rule is from McCormick et al. (1989). When the budget ends, the rest keep their order.
+    """
+    machines, stages, order = problem.usable_machines, np.arange(problem.num_stages), order.copy()
+    weights, work = stage_shares(problem) / machines, problem.times.cumsum(axis=1)
+    credits = problem.times @ weights
+    free = np.where(np.arange(machines.max()) < machines[:, None], 0.0, np.inf)
+    earliest = np.zeros(len(stages) + 1)  # and past the last stage, nothing holds a job up
+    for place in range(1, len(order)):
+        earliest[:-1] = free.min(axis=1)
+        jobs = order[place - 1 : place - 1 + (_CANDIDATES if place > 1 else 1)]
+        done = work[jobs]
+        waited = np.maximum.accumulate(np.maximum(earliest[1:] - done, earliest[0]), axis=1)
+        best = int(np.argmin((done + waited) @ weights - credits[jobs]))
+        free[stages, free.argmin(axis=1)] = done[best] + waited[best]
+        jobs[0], jobs[best] = jobs[best], jobs[0]
+        if not budget.remaining:
+            break
+    return order
 
 
 def with_modest_buffers(problem: Problem) -> Problem:

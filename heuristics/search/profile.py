@@ -1,22 +1,44 @@
 """What the search reads off a problem, in place of parameters from its user."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from bhfsp.heuristics.decoders import WORST, Scoring, lane_bits, roomy_horizon, safe_makespan
-from bhfsp.instances import Problem
+from bhfsp.instances import Array, Problem
 
 SHORT = 30  # jobs, up to which biases gain more than a beam does
+LONG = 300  # jobs, from which on annealing can mend only the end of a sequence in its time
 WEIGHT_SUM = 4096  # of all machines in a beam's score, give or take rounding
+
+
+class Cooling(NamedTuple):
+    """The temperatures at which an annealing begins and ends."""
+
+    first: float
+    last: float
+
+    def scaled(self, factor: float) -> "Cooling":
+        return Cooling(self.first * factor, self.last * factor)
+
+
+# As multiples of a profile's temperature. All were fitted on random lines.
+_HOT, _WARM, _ENDING = Cooling(0.4, 0.08), Cooling(0.17, 0.05), Cooling(0.3, 0.07)
+_HOT_WHEN_REAL = Cooling(0.55, 0.05)
+
+
+def stage_shares(problem: Problem) -> Array:
+    """How much each stage's lost time counts: the busier, the more."""
+    loads = problem.times.sum(axis=0) / problem.usable_machines
+    share = (loads / max(loads.max(), 1e-9)) ** (6 if problem.is_plain else 3) + 1e-9
+    return share / share.sum()
 
 
 class Profile:
     def __init__(self, problem: Problem, first_makespan: int) -> None:
         times, machines = problem.times, problem.usable_machines
 
-        # The busier a stage, the more its lost time counts.
-        loads = times.sum(axis=0) / machines
-        share = (loads / max(loads.max(), 1e-9)) ** (12 if problem.is_plain else 3) + 1e-9
-        share /= share.sum()
+        share = stage_shares(problem)
         self.weights = np.rint(WEIGHT_SUM * share / machines).astype(np.int64)
 
         # How much the jobs differ sets the scale of what a move can gain or lose.
@@ -36,6 +58,13 @@ class Profile:
         if not problem.is_plain:
             self._suit_a_real_line(problem, first_makespan)
 
+        hot, warm = _HOT if problem.is_plain else _HOT_WHEN_REAL, _WARM
+        if problem.is_plain and machines.max() == 1:  # the good temperatures lie close together
+            size = (problem.num_stages / 10) ** 0.6 * (100 / problem.num_jobs) ** 0.2
+            hot, warm = Cooling(0.185, 0.07).scaled(size), Cooling(0.12, 0.05).scaled(size)
+        self.hot, self.warm = hot.scaled(self.temperature), warm.scaled(self.temperature)
+        self.ending = _ENDING.scaled(self.temperature)
+
         self.kinds = problem.kinds
         self.codes = np.random.PCG64(0).random_raw(self.kinds.max() + 1).view(np.int64)[self.kinds]
 
@@ -52,6 +81,6 @@ class Profile:
         self.horizon = roomy_horizon(problem, longest + 1, self.largest_bias)
         self.ceiling = WORST - 1 if objective.is_sum else safe_makespan(lane_bits(self.horizon))
         shift, coarse = Scoring.of(problem)
-        self.tie_temperature = self.temperature / 2**coarse
+        self.ties = _WARM.scaled(self.temperature / 2**coarse)
         if objective.is_sum:
             self.temperature *= float(objective.weights.mean()) * problem.num_jobs / 8 * 2**shift

@@ -7,20 +7,13 @@ from dataclasses import replace
 from functools import partial
 from itertools import cycle, islice
 
-from bhfsp.heuristics.decoders import Pricers, View, score_of, views_of, with_biases
+from bhfsp.heuristics.decoders import Pricers, View, score_of, views_of
+from bhfsp.heuristics.search.beams import beam_then_anneal, guided_beams, wide_beam
 from bhfsp.heuristics.search.initial import first_orders, with_modest_buffers
 from bhfsp.heuristics.search.profile import SHORT, Profile
 from bhfsp.heuristics.search.solution import Solution
-from bhfsp.heuristics.search.strategies import (
-    BATCHES_A_SECOND,
-    LONG,
-    anneal_warm,
-    beam_then_anneal,
-    break_ties,
-    descend,
-    guided_beams,
-)
-from bhfsp.heuristics.search.trials import Trial, first_rounds
+from bhfsp.heuristics.search.strategies import BATCHES_A_SECOND, break_ties
+from bhfsp.heuristics.search.trials import Round, Scoreboard, Trial, rounds
 from bhfsp.heuristics.search.walk import BATCHES, BEST, GOAL
 from bhfsp.heuristics.search.walker import Walker
 from bhfsp.instances import best_timetable
@@ -36,19 +29,26 @@ class Search:
         problem, self.budget, self.start = task.problem, task.budget, start
         self.pricers, self.views = Pricers(task), views_of(problem)
         view = next((view for view in self.views if view.decoder.keeps_order), self.views[0])
-        orders = [start.sequence] if start else first_orders(problem)
+        orders = [start.sequence] if start else first_orders(problem, task.budget)
         ranks = [
             Solution(0, view, order).timetable(task.budget, problem).rank(problem)
             for order in orders
         ]
-        rank = min(ranks)
-        self.best = Solution(score_of(problem, *rank), view, orders[ranks.index(rank)])
+        starts = [
+            Solution(score_of(problem, *rank), view, order)
+            for rank, order in zip(ranks, orders, strict=True)
+        ]
+        best = starts[ranks.index(rank := min(ranks))]
+        self.board = Scoreboard(best, starts[0], best)
         self.profile, self._tie_goal = Profile(problem, rank[1]), UNLIMITED
-        self.leaders: dict[View, Solution] = {}
         self.walkers: dict[tuple[int, View], Walker] = {}
         self.per_second = BATCHES_A_SECOND if task.budget.counts_work else 1
         self.usual_effort = min(paper_seconds(problem), 30) * self.per_second
         task.standing.found(*min(rank, start.timetable.rank(problem)) if start else rank)
+
+    @property
+    def best(self) -> Solution:
+        return self.board.best
 
     @property
     def seconds_left(self) -> float:
@@ -72,9 +72,8 @@ class Search:
             return  # the best is not the search's
         self._tie_goal, self.pricers.stop[0] = least_makespan, 0
         left = self._countdown(seconds * self.budget.threads * self.per_second)
-        self.leaders[self.best.view] = self.best
         with suppress(Interrupted):
-            self._round([Trial(self.best.view, break_ties)], left())
+            self._play(Round([Trial(self.best.view, break_ties)], 1, self.best), left())
 
     def outcome(self) -> Outcome:
         """An iteration is a sweep along the sequence: a batch of moves for each job."""
@@ -85,62 +84,38 @@ class Search:
         )
 
     def _tournament(self, effort: float) -> None:
-        """Each round takes a share of the effort that is left."""
-        left, scores = self._countdown(effort), dict[Trial, int]()
+        left, board = self._countdown(effort), self.board
+        is_warm = self.start is not None and not board.leaders
+        board.scores.clear()
+        for each in rounds(board, self.views, self.task.problem, self.pricers.vector, is_warm):
+            if self._is_over or left() <= 0.002 * effort:
+                break
+            self._play(each, each.share * left())
 
-        def play(trials: list[Trial], share: float) -> None:
-            scores.update(self._round(trials, share * left()))
-
-        def leading(count: int) -> list[Trial]:
-            return sorted(scores, key=scores.__getitem__)[:count]
-
-        jobs, vector = self.task.problem.num_jobs, self.pricers.vector
-        is_warm = self.start is not None and not self.leaders
-        for trials, share in first_rounds(self.views, self.task.problem, vector, is_warm):
-            play(trials, share)
-        if jobs < LONG:
-            play(leading(4), 0.25)
-            play(leading(2), 0.8 if self.task.problem.is_plain else 0.6)
-        else:  # a wider beam suits a balanced line, and descent one with a bottleneck
-            favourites = leading(2)
-            play([trial._replace(strategy=descend) for trial in favourites], 0.08)
-            play(favourites, 0.15)
-            play(leading(1), 0.5)
-        view = with_biases(self.best.view, self.views if vector and jobs < LONG else [])
-        self.leaders[view] = self.best
-        play([Trial(view, anneal_warm if jobs < LONG else descend)] * 2, 1)
-        if left() > 0.01 * effort:  # there was no time to compile the view with biases
-            play(leading(1), 1)
-
-    def _round(self, trials: list[Trial], effort: float) -> dict[Trial, int]:
-        """Shares the effort among the trials, and gives the makespan that each reaches."""
+    def _play(self, played: Round, effort: float) -> None:
+        """Shares the effort among the round's trials, and these among the threads."""
         if self._is_over or effort <= 0:
-            return {}
-        trials = [trial for trial in trials if self._equip(0, trial)]
+            return
+        trials = [trial for trial in played.trials if self._equip(0, trial)]
         if not trials:
-            return {}
-        threads = self.budget.threads
+            return
+        threads, board, before = self.budget.threads, self.board, self.best
+        if trials[0].strategy is wide_beam:  # which starts its own threads
+            threads, effort = 1, effort if self.budget.counts_work else effort / threads
         trials = list(islice(cycle(trials), -(-len(trials) // threads) * threads))
         queues: list[list[Callable[[], Solution]]] = [[] for _ in range(threads)]
         for number, (view, strategy) in enumerate(trials):
             self._equip(number % threads, Trial(view, strategy))
-            walker, origin = self.walkers[number % threads, view], self.leaders.get(view, self.best)
+            walker = self.walkers[number % threads, view]
+            origin = played.origin or board.leaders.get(view, before)
             queues[number % threads].append(partial(strategy, walker, origin, effort / len(trials)))
         calls = [partial(_work_off, queue) for queue in queues]
         done = run(self.budget, self.pricers.stop, calls, self._watch)
-        scores, before = dict[Trial, int](), self.best
-        for number, trial in enumerate(trials):
-            solution = done[number % threads][number // threads]
-            scores[trial] = min(solution.makespan, scores.get(trial, UNLIMITED))
-            if solution.makespan <= self.leaders.get(trial.view, solution).makespan:
-                self.leaders[trial.view] = solution
-            if solution.makespan < self.best.makespan:
-                self.best = solution
+        board.enter([(trial, done[n % threads][n // threads]) for n, trial in enumerate(trials)])
         if not self.task.problem.objective.is_sum:
             self.task.standing.found(self.best.makespan)
         elif self.best is not before:
             self.task.found(self.best.timetable(self.budget, self.task.problem))
-        return scores
 
     def _equip(self, thread: int, trial: Trial) -> bool:
         """Readies a thread's walker, unless its view is new and would take too long to compile."""
@@ -153,7 +128,7 @@ class Search:
             self.walkers[thread, view] = Walker(self.pricers, self.profile, view, rng)
         walker = self.walkers[thread, view]
         walker.walk.facts[GOAL] = self._goal
-        if strategy in (beam_then_anneal, guided_beams):
+        if strategy in (beam_then_anneal, guided_beams, wide_beam):
             walker.equip_beam()
         return True
 

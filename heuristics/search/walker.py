@@ -9,12 +9,13 @@ from bhfsp.heuristics.decoders import FlowShop, Pricers, View, makespan_of
 from bhfsp.heuristics.search.beam import beam_search, new_beam
 from bhfsp.heuristics.search.exchanges import anneal_exchanges, new_cuts
 from bhfsp.heuristics.search.outlook import follow, new_outlook
+from bhfsp.heuristics.search.pace import Pace
 from bhfsp.heuristics.search.profile import WEIGHT_SUM, Profile
 from bhfsp.heuristics.search.solution import Solution
 from bhfsp.heuristics.search.sweeps import Sides, anneal_sweeps
 from bhfsp.heuristics.search.walk import BATCHES, BEST, CURRENT, GOAL, Biases, Walk, anneal
 from bhfsp.instances import Array, Problem
-from bhfsp.jit import ready, shuffle
+from bhfsp.jit import Call, ready, shuffle
 from bhfsp.solving import UNLIMITED, Budget
 
 
@@ -33,7 +34,7 @@ class Walker:
         self.anneal = self._annealer(problem)
         self.makespan = ready(self.budget, makespan_of, self.pricer, sequence, len(sequence))
         self._shuffle = ready(self.budget, shuffle, rng, sequence)
-        self._beam_search: Callable[..., int] | None = None
+        self._beam_parts: list[Call] = []
 
     def _biases(self, problem: Problem) -> Biases:
         stages, biased = problem.num_stages, self.decoder.has_biases
@@ -56,7 +57,7 @@ class Walker:
         return self._bind(anneal_sweeps, sides, later=(0, 0.0, 0))
 
     def equip_beam(self) -> None:
-        if self._beam_search is None:
+        if not self._beam_parts:
             step = -1 if self.view.mirrored else 1
             stage_weights = self.profile.weights[::step]
             weights = np.repeat(stage_weights, self.decoder.machines)
@@ -66,10 +67,13 @@ class Walker:
             if problem.objective.is_sum:  # so that no thread has to compile this
                 self.view.decoder.timetable(self.budget, problem, self.walk.sequence, False)
             outlook.work[:] = self._work[: len(outlook.work)] / WEIGHT_SUM
-            self._beam = new_beam(self.pricer, expand, weights, self.profile.codes, outlook)
-            self._beam_search = self._bind(beam_search, self._beam, later=(0, 0))
+            codes, threads = self.profile.codes, self.budget.threads
+            self._beam = new_beam(self.pricer, expand, weights, codes, outlook, threads)
+            self._beam_parts = [
+                self._bind(beam_search, self._beam, later=(0,) * 5) for _ in range(threads)
+            ]
 
-    def _bind(self, kernel: Any, equipment: Any, later: tuple[Any, ...]) -> Callable[..., Any]:
+    def _bind(self, kernel: Any, equipment: Any, later: tuple[Any, ...]) -> Call:
         return ready(self.budget, kernel, self.walk, self.pricer, equipment, *later)
 
     def shuffled(self) -> Solution:
@@ -81,17 +85,29 @@ class Walker:
         """Lets `best` be the best of the beams that follow, however good the solution was."""
         self.walk.best_sequence[:], self.walk.facts[BEST] = sequence, self.profile.ceiling
 
+    def forget_best(self) -> None:
+        self.walk.best_sequence[:], self.biases.best[:] = self.walk.sequence, self.biases.current
+        self.walk.facts[BEST] = self.walk.facts[CURRENT]
+
     def beam(self, base: Array, end: int, width: int, bonus: Array) -> Array:
         """Reorders base[:end]. Under a sum, `base` is also its guide."""
-        assert self._beam_search is not None
+        self._prepare_beam(base, bonus)
+        self._beam_parts[0](end, width, 0, 1, 0)
+        return self.walk.sequence
+
+    def paced_beam(self, base: Array, end: int, bonus: Array, allowance: float, parts: int) -> None:
+        """Like `beam`, on several threads, and as wide as the allowance of effort pays for."""
+        self._prepare_beam(base, bonus)
+        pace = Pace(self._beam, self.pricer, end, lambda: self.effort, allowance)
+        pace.search(self._beam_parts[:parts])
+
+    def _prepare_beam(self, base: Array, bonus: Array) -> None:
         self.walk.sequence[:] = base
         if (problem := self.pricers.problem).objective.is_sum:
             guide = self.view.decoder.timetable(Budget(), problem, base, False)
             follow(self._beam.outlook, problem, base, guide)
         else:
             self._beam.credits[:] = self._work + (bonus * WEIGHT_SUM).astype(np.int64)
-        self._beam_search(end, width)
-        return self.walk.sequence
 
     def go_to(self, solution: Solution) -> None:
         """Begins a walk, at a solution from any view."""

@@ -1,9 +1,13 @@
 from itertools import permutations
 
+import numpy as np
 import pytest
 from oracles import forward_makespan, mirror, optimum, tiny_instance
 
 import bhfsp
+from bhfsp.heuristics.search.initial import profile_fitting
+from bhfsp.instances import Problem
+from bhfsp.solving import Budget
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -84,3 +88,18 @@ def test_an_infeasible_start_is_refused():
 def test_long_and_wide_lines_improve(instance):
     first = bhfsp.decode(instance, range(1, instance.num_jobs + 1))
     assert bhfsp.solve(instance, "search", iterations=100).makespan < first.makespan
+
+
+@pytest.mark.parametrize("machines", [[30], [1, 1, 1, 1], [2, 3, 1]])
+def test_without_any_effort_it_is_not_behind_a_simple_rule(machines):
+    instance = bhfsp.generate(400, len(machines), machines, max_time=500)
+    work = instance.ticks.sum(axis=1)
+    orders = np.arange(400), np.argsort(work, kind="stable"), np.argsort(-work, kind="stable")
+    by_rule = min(forward_makespan(instance, order + 1) for order in orders)
+    assert bhfsp.solve(instance, "search", iterations=0).makespan <= by_rule
+
+
+def test_profile_fitting_takes_the_job_that_wastes_least():
+    times = [[1, 5], [9, 1], [2, 9], [5, 2], [1, 1]]
+    problem = Problem.of(bhfsp.Instance(times, [1, 1]))
+    assert profile_fitting(problem, np.arange(5), Budget()).tolist() == [0, 3, 2, 1, 4]

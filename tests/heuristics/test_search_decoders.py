@@ -1,6 +1,8 @@
 """Each fast path of the search against its slow twin."""
 
+import ctypes
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -14,6 +16,7 @@ from bhfsp.heuristics.decoders.overtaking import BiasedOvertaking, Overtaking
 from bhfsp.heuristics.decoders.pricer import play, price, propose
 from bhfsp.heuristics.decoders.pricers import Pricers
 from bhfsp.heuristics.decoders.views import View
+from bhfsp.heuristics.search.exchanges import new_cuts
 from bhfsp.heuristics.search.profile import Profile
 from bhfsp.heuristics.search.solution import Solution
 from bhfsp.heuristics.search.walk import CURRENT
@@ -23,9 +26,10 @@ from bhfsp.jit.rng import new_rng
 from bhfsp.solving.budget import Budget
 
 
-def walker_at_random_start(instance, view, vector=True):
+def walker_at_random_start(instance, view, vector=True, budget=None):
     sequence = np.random.default_rng(0).permutation(instance.num_jobs)
     task = task_of(instance, vectors=vector)
+    task = replace(task, budget=budget or task.budget)
     profile = Profile(task.problem, int(instance.ticks.sum()))
     walker = Walker(Pricers(task), profile, view, new_rng(1))
     walker.go_to(Solution(0, view, sequence))
@@ -122,3 +126,60 @@ def test_a_beam_keeps_the_end_and_beats_a_random_order(decoder, jobs):
     assert sorted(built) == list(range(jobs))
     assert built[-2:].tolist() == base[-2:].tolist()
     assert walker.best().makespan == twin_makespan(walker, built) <= twin_makespan(walker, base)
+
+
+@pytest.mark.parametrize("parts", [1, 2, 3])
+@pytest.mark.parametrize("jobs", [3, 45, 150])
+def test_a_paced_beam_keeps_to_its_allowance_and_repeats(jobs, parts):
+    instance, built = bhfsp.generate(jobs, 3, [2, 3, 2]), []
+    for _ in range(2):
+        budget = Budget(iterations=10**6, threads=3)
+        walker = walker_at_random_start(instance, View(Overtaking, False), budget=budget)
+        base = walker.walk.sequence.copy()
+        walker.equip_beam()
+        walker.begin_afresh(base)
+        walker.paced_beam(base, jobs - 1, np.zeros(jobs), 50_000, parts)
+        built.append(walker.best().sequence)
+    assert sorted(built[0]) == list(range(jobs))
+    assert built[0].tolist() == built[1].tolist()
+    assert walker.best().makespan == twin_makespan(walker, built[0]) <= twin_makespan(walker, base)
+    assert 40_000 * (jobs > 3) < walker.effort <= 50_000
+
+
+@pytest.mark.parametrize("parts", [1, 2])
+def test_a_stopped_beam_still_gives_a_sequence(parts):
+    instance, budget = bhfsp.generate(200, 3, 2), Budget(iterations=10**6, threads=2)
+    walker = walker_at_random_start(instance, View(InOrder, False), budget=budget)
+    walker.equip_beam()
+    walker.begin_afresh(base := walker.walk.sequence.copy())
+
+    def stop_halfway(batches):
+        walker.pricers.stop[0] = batches > 20_000
+        return batches
+
+    budget.effort = stop_halfway
+    walker.paced_beam(base, 195, np.zeros(200), 40_000, parts)
+    assert 20_000 < walker.effort < 25_000
+    assert sorted(walker.best().sequence) == list(range(200))
+    assert walker.best().makespan == twin_makespan(walker, walker.best().sequence)
+
+
+@pytest.mark.parametrize(("own", "other"), [(1, 0), (1, 1), (2, 1), (7, 0)])
+def test_estimates_of_distant_exchanges_are_exact_on_two_stages(own, other):
+    """There a job's effect ends at the next one, so two changes that lie apart add up."""
+    walker = walker_at_random_start(bhfsp.generate(70, 2, 1), View(FlowShop, False))
+    cuts, sequence, position = new_cuts(walker.pricers, walker.decoder), walker.walk.sequence, 30
+
+    def run(address, *arguments):
+        words = [each.ctypes.data if isinstance(each, np.ndarray) else each for each in arguments]
+        return ctypes.CFUNCTYPE(*[ctypes.c_int64] * (len(words) + 1))(address)(*words)
+
+    run(cuts.survey, walker.pricer.code.table, sequence, cuts.columns, 0, 0, 70, 70)
+    facts = position, own, other, int(walker.walk.facts[CURRENT])
+    least = run(cuts.estimate, cuts.columns, 0, 70, *facts, cuts.estimates)
+    assert least == cuts.estimates[:71].min()
+    for cut in *range(position - other), *range(position + own + 1, 71 - other):
+        (a, m), (b, n) = sorted([(position, own), (cut, other)])
+        blocks = np.split(sequence, [a, a + m, b, b + n])
+        changed = np.concatenate([blocks[index] for index in (0, 3, 2, 1, 4)])
+        assert cuts.estimates[cut] == twin_makespan(walker, changed)
