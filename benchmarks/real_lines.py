@@ -28,7 +28,9 @@ def run(arguments, row):
     objective, known = row.get("objective", "makespan"), float(row[COLUMNS[arguments.set]])
     method, seconds, threads = budget_of(arguments.method, instance)
     result = bhfsp.solve(instance, method, objective=objective, time_limit=seconds, threads=threads)
-    figures = known, row.get("pyjobshop"), result.value, 100 * (result.value / known - 1)
+    if arguments.keep and result.value < known:
+        bhfsp.write(result, arguments.keep / f"{arguments.set}_{Path(row['file']).stem}.json")
+    figures = known, result.value, 100 * (result.value / known - 1)
     return [row["file"], objective, *figures, result.lower_bound, result.seconds]
 
 
@@ -39,6 +41,7 @@ if __name__ == "__main__":
     parser.add_argument("--data", required=True, help="the folder with the set and reference/")
     parser.add_argument("--only", nargs="+", default=[""], help="parts of the files' names")
     parser.add_argument("--workers", type=int, default=1)
+    parser.add_argument("--keep", type=Path, help="a folder for what beats the reference")
     arguments = parser.parse_args()
     known = reference(arguments.data, arguments.set).values()
     chosen = [row for row in known if any(part in row["file"] for part in arguments.only)]
@@ -46,9 +49,9 @@ if __name__ == "__main__":
         rows = list(pool.map(partial(run, arguments), chosen))
     conclusions = []
     for objective in dict.fromkeys(row[1] for row in rows):
-        gaps = [row[5] for row in rows if row[1] == objective]
+        gaps = [row[4] for row in rows if row[1] == objective]
         conclusions.append(
             f"{objective}: {fmean(gaps):+.2f}% on average, {max(gaps):+.2f}% at worst"
         )
-    header = "instance", "objective", "reference", "pyjobshop", "ours", "%", "bound", "seconds"
+    header = "instance", "objective", "reference", "ours", "%", "bound", "seconds"
     show(header, rows, *conclusions)

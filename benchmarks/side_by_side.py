@@ -1,16 +1,18 @@
 """Makespans of some methods on a set of instances, and their mean distance from the first.
 
-Each is METHOD[:TIME[:THREADS]]. METHOD is ours, `pyjobshop`, or `reference` for the figures
-in DATA/reference. TIME is seconds, as in 3s, or the CPU of J·S·CPU ms. The defaults are 10 and 1.
+Each is METHOD[:TIME[:THREADS]]. METHOD is ours; `cpsat` for the model of cumulative.py; `copy` for
+`search` in another release; or `reference` for the figures in DATA/reference. TIME is seconds, as
+in 3s, or the CPU of J·S·CPU ms. The defaults are 10 and 1.
 """
 
 import argparse
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from statistics import fmean
 
 from common import budget_of, reference, show
+from elsewhere import Elsewhere
 
 import bhfsp
 from bhfsp.instances.builtin import TABLE3
@@ -23,31 +25,49 @@ REFERENCES = {
 }
 
 
-def instances(name, data):
+def sources(name, data):
+    """Names, files, or the arguments of `generate`."""
     if name == "table3":
-        return [bhfsp.read(builtin) for builtin in TABLE3]
+        return list(TABLE3)
     if name == "three":
-        sizes = [(jobs, stages) for jobs in (20, 50, 100) for stages in (5, 10, 15)]
-        return [bhfsp.generate(*size, 3, seed=seed) for seed, size in enumerate(sizes, 1)]
-    return [bhfsp.read(path, rows="stages") for path in sorted(Path(data, name).iterdir())]
+        sizes = [(jobs, stages) for jobs in (20, 50, 100) for stages in (5, 10)] * 5
+        return [
+            {"jobs": jobs, "stages": stages, "machines": 3, "seed": seed}
+            for seed, (jobs, stages) in enumerate(sizes, 1)
+        ]
+    return sorted(Path(data, name).iterdir())
 
 
-def compare(arguments, instance):
-    makespans = []
+def read(source):
+    if isinstance(source, dict):
+        return bhfsp.generate(**source)
+    return bhfsp.read(source, rows="stages") if isinstance(source, Path) else bhfsp.read(source)
+
+
+@cache
+def other_release(folder):
+    return Elsewhere(PYTHONPATH=folder)
+
+
+def compare(arguments, source):
+    instance, makespans = read(source), []
     for spec in arguments.methods:
         method, seconds, threads = budget_of(spec, instance)
+        budget = {"time_limit": seconds, "threads": threads}
         if method == "reference":
             file, column = REFERENCES[arguments.set]
             makespans.append(float(reference(arguments.data, file)[instance.name][column]))
-        elif method == "pyjobshop":
-            from peer import solve_with_peer
+        elif method == "cpsat":
+            from cumulative import solve_cumulative
 
-            makespans.append(solve_with_peer(instance, seconds, threads).makespan)
+            makespans.append(solve_cumulative(instance, **budget).makespan)
+        elif method == "copy":
+            makespans.append(other_release(arguments.copy).solve(source, "search", **budget)[0][0])
         else:
-            result = bhfsp.solve(instance, method, time_limit=seconds, threads=threads)
+            result = bhfsp.solve(instance, method, seed=arguments.seed, **budget)
             makespans.append(result.makespan)
-            if arguments.records and result.makespan < makespans[0]:
-                bhfsp.write(result, arguments.records / f"{Path(instance.name).stem}.json")
+            if arguments.keep and result.makespan < makespans[0]:
+                bhfsp.write(result, arguments.keep / f"{Path(instance.name).stem}.json")
     return [instance.name, *makespans]
 
 
@@ -56,11 +76,16 @@ if __name__ == "__main__":
     parser.add_argument("set", choices=["three", *REFERENCES])
     parser.add_argument("methods", nargs="+")
     parser.add_argument("--data", help="the folder with balanced/, taillard/ and reference/")
+    parser.add_argument("--copy", help="a folder from pip install --target, for the set three")
+    parser.add_argument("--first", type=int, default=1, help="the first instance to take")
+    parser.add_argument("--last", type=int)
     parser.add_argument("--every", type=int, default=1, help="take only every nth instance")
+    parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--workers", type=int, default=1)
-    parser.add_argument("--records", type=Path, help="keep here what beats the first method")
+    parser.add_argument("--keep", type=Path, help="a folder for what beats the first method")
     arguments = parser.parse_args()
-    chosen = instances(arguments.set, arguments.data)[:: arguments.every]
+    chosen = sources(arguments.set, arguments.data)
+    chosen = chosen[arguments.first - 1 : arguments.last : arguments.every]
     with ProcessPoolExecutor(arguments.workers) as pool:
         rows = list(pool.map(partial(compare, arguments), chosen))
     conclusions = []
@@ -68,6 +93,6 @@ if __name__ == "__main__":
         gaps = [100 * (row[column] / row[1] - 1) for row in rows if row[column] and row[1]]
         conclusions.append(
             f"{spec}: {fmean(gaps):+.2f}% on average, {max(gaps):+.2f}% at worst, "
-            f"on {len(gaps)} instances"
+            f"on {len(gaps)} instances, and below on {sum(gap < 0 for gap in gaps)}"
         )
     show(["instance", *arguments.methods], rows, *conclusions)

@@ -38,7 +38,7 @@ def beam_then_anneal(walker: Walker, origin: Solution, allowance: float) -> Solu
         due = place[placed] if jobs > REACH else end / 2
         lateness = np.clip((np.arange(end) - due) / min(end, REACH), -1, 1)
         bonus[placed] += lateness * walker.profile.deviation * _LESSON * is_plain
-        if width == widest(jobs) and not is_plain:  # another would only repeat it
+        if width == _widest(jobs) and not is_plain:  # another would only repeat it
             break
         learning = _LEARNING if is_plain else _LEARNING / 15
         width = _next_width(allowance / cost, spent / allowance, jobs, learning)
@@ -55,7 +55,7 @@ def wide_beam(walker: Walker, origin: Solution, allowance: float) -> Solution:
     bonus = np.zeros(jobs) if origin.bonus is None else origin.bonus * _TRUST
     walker.begin_afresh(base)
     seconds = allowance / (BATCHES_A_SECOND if walker.budget.counts_work else 1)
-    parts = min(1 + int(seconds / jobs / _SECONDS_A_PART), walker.budget.threads)
+    parts = min(1 + int(seconds / jobs / _SECONDS_A_PART), walker.budget.threads, widest(jobs) // 8)
     walker.paced_beam(base, _end_of_beam(walker), bonus, allowance, parts)
     return walker.best()._replace(bonus=origin.bonus)
 
@@ -70,7 +70,7 @@ def guided_beams(walker: Walker, origin: Solution, allowance: float) -> Solution
     while width and not walker.is_over:
         before = walker.effort
         guide = walker.beam(guide, jobs, width, np.zeros(jobs)).copy()
-        cost, width = (walker.effort - before) / width, min(width * 13 // 10 + 1, widest(jobs))
+        cost, width = (walker.effort - before) / width, min(width * 13 // 10 + 1, _widest(jobs))
         width *= walker.effort + width * cost < until
     cooling = walker.profile.warm if jobs < LONG else FROZEN
     return cool(walker, walker.best(), began + allowance - walker.effort, cooling)
@@ -79,6 +79,11 @@ def guided_beams(walker: Walker, origin: Solution, allowance: float) -> Solution
 def _is_too_little(walker: Walker, allowance: float) -> bool:
     """For the narrowest beam, which under a budget of work could not be stopped in time."""
     return walker.budget.counts_work and allowance < 8 * walker.decoder.jobs
+
+
+def _widest(jobs: int) -> int:
+    """For a beam that each thread may have in each view, so that its memory counts many times."""
+    return min(widest(jobs), 8192)
 
 
 def _end_of_beam(walker: Walker) -> int:
@@ -96,4 +101,4 @@ def _next_width(affordable: float, progress: float, jobs: int, learning: float) 
     if progress + narrow / affordable < learning:
         return narrow
     share = (0.7 if jobs < LONG else 0.95) - progress
-    return min(int(share * affordable), widest(jobs)) if share > 0.1 else 0
+    return min(int(share * affordable), _widest(jobs)) if share > 0.1 else 0

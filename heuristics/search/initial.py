@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from bhfsp.heuristics.decoders import MAX_VECTOR_MACHINES, bottleneck_of
-from bhfsp.heuristics.search.profile import stage_shares
+from bhfsp.heuristics.search.profile import machine_weights
 from bhfsp.instances import Array, Problem
-from bhfsp.solving import Budget
+from bhfsp.solving import UNLIMITED, Budget
 
 _CANDIDATES = 64  # for each place, in profile fitting
 
@@ -30,7 +30,7 @@ def first_orders(problem: Problem, budget: Budget) -> list[Array]:
     """To choose from, by simple rules. They need no code to be compiled for the line's shape."""
     objective, work, release = problem.objective, problem.times.sum(axis=1), problem.release
     if not objective.is_sum:
-        slope = problem.times @ np.linspace(1, -1, problem.num_stages)  # Palmer (1965)
+        slope = problem.times @ np.arange(problem.num_stages - 1, -problem.num_stages, -2)
         keys = np.arange(len(work)), -work, work, slope
         orders = [first_order(problem), *(np.lexsort((key, release)) for key in keys)]
         orders += [profile_fitting(problem, orders[0], budget)] if problem.is_plain else []
@@ -44,19 +44,19 @@ def first_orders(problem: Problem, budget: Budget) -> list[Array]:
 def profile_fitting(problem: Problem, order: Array, budget: Budget) -> Array:
     """Each next job is the one, of the next few, that leaves machines idle or blocked the least.
 
-    The rule is from McCormick et al. (1989). When the budget ends, the rest keep their order.
+    When the budget ends, the rest keep their order.
     """
     machines, stages, order = problem.usable_machines, np.arange(problem.num_stages), order.copy()
-    weights, work = stage_shares(problem) / machines, problem.times.cumsum(axis=1)
+    weights, work = machine_weights(problem), problem.times.cumsum(axis=1)
     credits = problem.times @ weights
-    free = np.where(np.arange(machines.max()) < machines[:, None], 0.0, np.inf)
-    earliest = np.zeros(len(stages) + 1)  # and past the last stage, nothing holds a job up
+    free = np.where(np.arange(machines.max()) < machines[:, None], 0, UNLIMITED)
+    earliest = np.zeros(len(stages) + 1, np.int64)  # past the last stage, nothing holds a job up
     for place in range(1, len(order)):
         earliest[:-1] = free.min(axis=1)
         jobs = order[place - 1 : place - 1 + (_CANDIDATES if place > 1 else 1)]
         done = work[jobs]
         waited = np.maximum.accumulate(np.maximum(earliest[1:] - done, earliest[0]), axis=1)
-        best = int(np.argmin((done + waited) @ weights - credits[jobs]))
+        best = int(np.argmin((done + waited - earliest[0]) @ weights - credits[jobs]))
         free[stages, free.argmin(axis=1)] = done[best] + waited[best]
         jobs[0], jobs[best] = jobs[best], jobs[0]
         if not budget.remaining:

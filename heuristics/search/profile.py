@@ -27,8 +27,13 @@ _HOT, _WARM, _ENDING = Cooling(0.4, 0.08), Cooling(0.17, 0.05), Cooling(0.3, 0.0
 _HOT_WHEN_REAL = Cooling(0.55, 0.05)
 
 
-def stage_shares(problem: Problem) -> Array:
-    """How much each stage's lost time counts: the busier, the more."""
+def machine_weights(problem: Problem) -> Array:
+    """For each stage, what a tick counts that one of its machines loses."""
+    return np.rint(WEIGHT_SUM * _stage_shares(problem) / problem.usable_machines).astype(np.int64)
+
+
+def _stage_shares(problem: Problem) -> Array:
+    """The busier a stage, the more its lost time counts."""
     loads = problem.times.sum(axis=0) / problem.usable_machines
     share = (loads / max(loads.max(), 1e-9)) ** (6 if problem.is_plain else 3) + 1e-9
     return share / share.sum()
@@ -37,9 +42,7 @@ def stage_shares(problem: Problem) -> Array:
 class Profile:
     def __init__(self, problem: Problem, first_makespan: int) -> None:
         times, machines = problem.times, problem.usable_machines
-
-        share = stage_shares(problem)
-        self.weights = np.rint(WEIGHT_SUM * share / machines).astype(np.int64)
+        share, self.weights = _stage_shares(problem), machine_weights(problem)
 
         # How much the jobs differ sets the scale of what a move can gain or lose.
         deviations = np.abs(times - times.mean(axis=0)).mean(axis=0)
