@@ -82,7 +82,7 @@ class _Roles:
         if "machine" in cells and words.core_of(self.columns.headings.get("machine")) != "machine":
             if _are_among(cells["machine"], names) and as_numbers(cells["machine"]) is None:
                 cells.setdefault("stage", cells.pop("machine"))
-            elif self._serve_several_stages(cells["machine"]):
+            elif self._may_be_people(cells["machine"]):
                 self._drop("machine")
         found = [at for at, (_, own) in enumerate(self.others) if self._are_machines(own)]
         if found and "machine" not in cells:
@@ -93,12 +93,14 @@ class _Roles:
         are_numbered = all(re.search(r"\D[0-9]+$", str(cell)) for cell in set(cells))
         return are_numbered and stages_in_names(self.instance, cells) is not None
 
-    def _serve_several_stages(self, cells: Sequence[Any]) -> bool:
-        """As people do."""
+    def _may_be_people(self, cells: Sequence[Any]) -> bool:
+        """One of them serves several stages; or each stage has one, however many its machines."""
         stages = self.cells.get("stage", self.cells.get("stage_name"))
         if stages is None or as_numbers(cells) is not None or self._are_machines(cells):
             return False
-        return len(set(zip(cells, stages, strict=True))) > len(set(cells))
+        pairs = len(set(zip(cells, stages, strict=True)))
+        has_choice = max(self.instance.machines) > 1
+        return pairs > len(set(cells)) or (has_choice and pairs == len(set(stages)))
 
     def _stages_by_rank(self, numbers: list[int]) -> None:
         """Operations are numbered 10, 20 and so on."""

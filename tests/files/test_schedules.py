@@ -168,6 +168,13 @@ def test_a_double_booking_under_any_heading(frame, heading):
     ).feasible
 
 
+def test_one_operator_at_each_stage_is_no_machine(frame):
+    people = [("Ann", "Bo", "Cy")[stage - 1] for stage in frame.stage]
+    report = bhfsp.verify(LINE, frame.drop(columns="machine").assign(resource=people))
+    assert report.feasible
+    assert "not checked: 'resource'" in "".join(report.notes)
+
+
 def test_what_only_looks_like_a_field_changes_no_verdict(frame):
     assert is_the_plan(frame.assign(Length=1200, time=0.3, idle=2, duration="n/a"))
     assert is_the_plan(

@@ -31,6 +31,11 @@ def test_decode_takes_a_direction(cli):
     )
 
 
+def test_a_dash_as_the_output_is_a_file_and_says_so(cli):
+    assert "a file named -" in cli("solve example:4x3 --method neh -o -").err
+    assert json.loads(Path("-").read_text("utf-8"))["method"] == "neh"
+
+
 def test_generated_files_read_back(cli):
     cli("generate paper:7 -o a.txt")
     cli("generate --jobs 4 --stages 4 --machines 2 --seed 5 -o b.txt")

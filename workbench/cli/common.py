@@ -116,6 +116,8 @@ def write_each(paths: Iterable[str], write: Callable[[str], object]) -> None:
     for path in paths:
         try:
             write(path)
+            if path == "-":
+                note("-o - wrote a file named -. To print instead, leave it out or give --json.")
         except bhfsp.InputError as error:
             failures.append(str(error))
     if failures:

@@ -11,6 +11,7 @@ from bhfsp.instances import InputError, quoted
 
 _STATIONS = words.STATION | words.MACHINE | words.STEP - {"task", "taskid"}
 _TIMES = re.compile(r"[0-9] ?[x×]\b|\b[x×] ?[0-9]")  # beside a job, that is its quantity
+_TEXTBOOK = re.compile(r"[pt]([0-9]+j|j[0-9]+)")  # p1j: the time of any job j at stage 1
 
 
 def has_stages_down(header: Row, rows: list[Row], choices: Choices, notes: list[str]) -> bool:
@@ -50,6 +51,8 @@ def _station_signs(labels: Sequence[Any]) -> int:
     def numbered(stems: frozenset[str] | set[str]) -> bool:
         return most(lambda label: re.sub("[0-9]+$", "", keyword(label)) in stems)
 
+    if most(lambda label: _TEXTBOOK.fullmatch("".join(words_of(label)))):
+        return 2
     if numbered(_STATIONS) or most(
         lambda label: Heading.of(label).is_sure and not _TIMES.search(str(label))
     ):
