@@ -5,19 +5,40 @@ from pathlib import Path
 
 from tabulate import tabulate
 
+import bhfsp
 from bhfsp.computer import description
-
-
-def seconds_for(instance, cpu=10):
-    """The paper's budget, J·S·CPU ms."""
-    return instance.num_jobs * instance.num_stages * cpu / 1000
 
 
 def budget_of(spec, instance):
     """The method, seconds and threads of METHOD[:TIME[:THREADS]]."""
     method, time, threads = [*(given := spec.split(":")), *["10", "1"][len(given) - 1 :]]
-    seconds = float(time[:-1]) if time.endswith("s") else seconds_for(instance, float(time))
-    return method, seconds, int(threads)
+    unit = 1 if time.endswith("s") else instance.num_jobs * instance.num_stages / 1000
+    return method, float(time.removesuffix("s")) * unit, int(threads)
+
+
+def solve_within(spec, instance, **options):
+    """METHOD[:TIME[:THREADS]], where METHOD is ours or `cpsat`."""
+    method, seconds, threads = budget_of(spec, instance)
+    if method != "cpsat":
+        return bhfsp.solve(instance, method, time_limit=seconds, threads=threads, **options)
+    from cumulative import solve_cumulative  # which needs the extra `benchmarks`
+
+    return solve_cumulative(instance, seconds, threads)
+
+
+def read_instance(path):
+    """A file in one of DATA's folders."""
+    if path.suffix != ".txt":
+        return bhfsp.read(path)
+    if path.parent.name in ("unlimited", "setups"):
+        return bhfsp.read(path, rows="jobs", buffers="unlimited")
+    return bhfsp.read(path, rows="stages")
+
+
+def keep(result, folder, path):
+    """Saves the result for an instance's file, as FOLDER/SET/NAME.json."""
+    (folder / path.parent.name).mkdir(parents=True, exist_ok=True)
+    bhfsp.write(result, folder / path.parent.name / f"{path.stem}.json")
 
 
 def reference(data, name):

@@ -2,12 +2,19 @@
 
 import math
 import time
+from typing import NamedTuple
 
 from ortools.sat.python import cp_model
-from peer import PeerResult
 
 from bhfsp.instances.problem import Problem
 from bhfsp.proof.load import load_bound
+
+
+class PeerResult(NamedTuple):
+    makespan: int | None
+    status: str
+    seconds: float
+    lower_bound: int
 
 
 def solve_cumulative(instance, time_limit, threads):

@@ -16,6 +16,7 @@ parser.add_argument("method")
 parser.add_argument("sizes", nargs="*", default=["1000x20:10"], help="JOBSxSTAGES:SECONDS")
 parser.add_argument("--real", action="store_true", help="with every feature and 20 families")
 parser.add_argument("--objective", default="makespan", help="for the large instances")
+parser.add_argument("--threads", default="2", help="for the large instances")
 arguments = parser.parse_args()
 
 
@@ -40,6 +41,6 @@ with tempfile.TemporaryDirectory() as folder:
         buffers = ([0, 1, 0, "unlimited"] * stages)[: stages - 1]
         real = {"features": "all", "families": 20, "buffers": buffers} if arguments.real else {}
         bhfsp.write(bhfsp.generate(jobs, stages, 3, **real), path := f"{folder}/large.json")
-        more = path, "--objective", arguments.objective
+        more = path, "--objective", arguments.objective, "--threads", arguments.threads
         rows.append(measure(f"{shape}, {seconds} s", *solve, seconds, *more))
 show(["command", "wall seconds", "peak MB", "reported", "makespan"], rows)

@@ -1,18 +1,17 @@
-"""The mean makespan of some methods on paper:1..100, at J·S·10 ms on one thread."""
+"""The mean makespan on paper:1..100 of some methods, which are given as in side_by_side.py."""
 
 import argparse
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from statistics import fmean
 
-from common import seconds_for, show
+from common import show, solve_within
 
 import bhfsp
 
 
 def run(method, number):
-    instance = bhfsp.read(f"paper:{number}")
-    result = bhfsp.solve(instance, method, time_limit=seconds_for(instance), threads=1)
+    result = solve_within(method, bhfsp.read(f"paper:{number}"))
     return result.makespan, result.lower_bound, result.status == "optimal", result.seconds
 
 
@@ -25,5 +24,8 @@ if __name__ == "__main__":
         for method in arguments.methods:
             runs = pool.map(partial(run, method), range(1, 101))
             makespans, bounds, proven, seconds = zip(*runs, strict=True)
-            rows.append([method, fmean(makespans), fmean(bounds), sum(proven), sum(seconds)])
-    show(["method", "mean makespan", "mean bound", "proven", "seconds"], rows)
+            found = [makespan for makespan in makespans if makespan]
+            rows.append(
+                [method, len(found), *map(fmean, (found, bounds)), *map(sum, (proven, seconds))]
+            )
+    show(["method", "schedules", "mean makespan", "mean bound", "proven", "seconds"], rows)

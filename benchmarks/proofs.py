@@ -1,10 +1,10 @@
-"""Seconds to prove Table 3's rows: `exact` beside PyJobShop, and the two formulations on HiGHS."""
+"""Seconds to prove Table 3's rows: `exact` beside CP-SAT, and the two formulations on HiGHS."""
 
 import argparse
 from statistics import geometric_mean
 
 from common import show
-from peer import solve_with_peer
+from cumulative import solve_cumulative
 
 import bhfsp
 from bhfsp.instances.builtin import TABLE3
@@ -17,7 +17,7 @@ def ours(method, **options):
 CONTESTS = {
     "exact": {
         "exact": ours("exact", time_limit=60, threads=2),
-        "pyjobshop": lambda instance: solve_with_peer(instance, 60, threads=2),
+        "cpsat": lambda instance: solve_cumulative(instance, 60, threads=8),
     },
     "milp": {
         name: ours("milp", formulation=name, solver="highs", time_limit=90, threads=1)

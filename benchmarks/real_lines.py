@@ -9,9 +9,7 @@ from functools import partial
 from pathlib import Path
 from statistics import fmean
 
-from common import budget_of, reference, show
-
-import bhfsp
+from common import keep, read_instance, reference, show, solve_within
 
 COLUMNS = {
     "plants": "prototype",
@@ -22,14 +20,11 @@ COLUMNS = {
 
 
 def run(arguments, row):
-    is_text = row["file"].endswith(".txt")
-    options = {"buffers": "unlimited", "rows": "jobs"} if is_text else {}
-    instance = bhfsp.read(Path(arguments.data, arguments.set, row["file"]), **options)
+    instance = read_instance(path := Path(arguments.data, arguments.set, row["file"]))
     objective, known = row.get("objective", "makespan"), float(row[COLUMNS[arguments.set]])
-    method, seconds, threads = budget_of(arguments.method, instance)
-    result = bhfsp.solve(instance, method, objective=objective, time_limit=seconds, threads=threads)
+    result = solve_within(arguments.method, instance, objective=objective)
     if arguments.keep and result.value < known:
-        bhfsp.write(result, arguments.keep / f"{arguments.set}_{Path(row['file']).stem}.json")
+        keep(result, arguments.keep, path)
     figures = known, result.value, 100 * (result.value / known - 1)
     return [row["file"], objective, *figures, result.lower_bound, result.seconds]
 

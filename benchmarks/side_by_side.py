@@ -11,7 +11,7 @@ from functools import cache, partial
 from pathlib import Path
 from statistics import fmean
 
-from common import budget_of, reference, show
+from common import budget_of, keep, read_instance, reference, show, solve_within
 from elsewhere import Elsewhere
 
 import bhfsp
@@ -41,7 +41,7 @@ def sources(name, data):
 def read(source):
     if isinstance(source, dict):
         return bhfsp.generate(**source)
-    return bhfsp.read(source, rows="stages") if isinstance(source, Path) else bhfsp.read(source)
+    return read_instance(source) if isinstance(source, Path) else bhfsp.read(source)
 
 
 @cache
@@ -53,21 +53,17 @@ def compare(arguments, source):
     instance, makespans = read(source), []
     for spec in arguments.methods:
         method, seconds, threads = budget_of(spec, instance)
-        budget = {"time_limit": seconds, "threads": threads}
         if method == "reference":
             file, column = REFERENCES[arguments.set]
             makespans.append(float(reference(arguments.data, file)[instance.name][column]))
-        elif method == "cpsat":
-            from cumulative import solve_cumulative
-
-            makespans.append(solve_cumulative(instance, **budget).makespan)
         elif method == "copy":
+            budget = {"time_limit": seconds, "threads": threads}
             makespans.append(other_release(arguments.copy).solve(source, "search", **budget)[0][0])
         else:
-            result = bhfsp.solve(instance, method, seed=arguments.seed, **budget)
+            result = solve_within(spec, instance, seed=arguments.seed)
             makespans.append(result.makespan)
-            if arguments.keep and result.makespan < makespans[0]:
-                bhfsp.write(result, arguments.keep / f"{Path(instance.name).stem}.json")
+            if arguments.keep and method != "cpsat" and result.makespan < makespans[0]:
+                keep(result, arguments.keep, source)
     return [instance.name, *makespans]
 
 
@@ -82,7 +78,9 @@ if __name__ == "__main__":
     parser.add_argument("--every", type=int, default=1, help="take only every nth instance")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--workers", type=int, default=1)
-    parser.add_argument("--keep", type=Path, help="a folder for what beats the first method")
+    parser.add_argument(
+        "--keep", type=Path, help="a folder for what beats the reference, for files"
+    )
     arguments = parser.parse_args()
     chosen = sources(arguments.set, arguments.data)
     chosen = chosen[arguments.first - 1 : arguments.last : arguments.every]

@@ -9,7 +9,11 @@ from bhfsp.instances import PAPER, TABLE3
 from bhfsp.records import best_known
 
 ROOT = Path(__file__).parents[1]
-ROWS = list(csv.DictReader((ROOT / "records/best.csv").read_text("utf-8").splitlines()))
+ROWS, PUBLISHED = (
+    list(csv.DictReader((ROOT / "records" / name).read_text("utf-8").splitlines()))
+    for name in ("best.csv", "published.csv")
+)
+FLOW_SHOPS = [row for row in PUBLISHED if row["seed"]]
 PAGE = (ROOT / "docs/records.md").read_text("utf-8")
 
 
@@ -24,7 +28,52 @@ def test_a_record_has_its_schedule(row):
     report = bhfsp.verify(bhfsp.read(name), path, milp=False)
     assert (report.feasible, report.makespan) == (True, makespan)
     assert report.lower_bound <= bound <= makespan
-    assert re.search(rf"`{name}` \| \S+ \| +{makespan} \| +{bound} \|", PAGE)
+    assert re.search(rf"`{name}` \| \S+ \| {makespan} \| {bound} \|", PAGE)
+
+
+def taillards(row):
+    """The times as Taillard (1993) draws them, stage by stage."""
+    (jobs, stages), state, times = map(int, row["size"].split("×")), int(row["seed"]), []
+    for _ in range(jobs * stages):
+        state = state * 16807 % (2**31 - 1)
+        times.append(1 + 99 * state // (2**31 - 1))
+    return [times[job::jobs] for job in range(jobs)]
+
+
+@pytest.mark.parametrize("row", FLOW_SHOPS, ids=lambda row: row["instance"])
+def test_a_flow_shops_record_has_its_sequence(row):
+    """By the textbook recurrence, which shares no code with the search or the checker."""
+    times = taillards(row)
+    sequence = (ROOT / "records" / f"{row['instance']}.txt").read_text("utf-8").split(",")
+    assert sorted(map(int, sequence)) == list(range(1, len(times) + 1))
+    departures = [0] * (len(times[0]) + 1)
+    for job in map(int, sequence):
+        now = departures[0]
+        for stage, time in enumerate(times[job - 1]):
+            now = departures[stage] = max(now + time, departures[stage + 1])
+    assert now == int(row["makespan"])
+
+
+def test_the_seeds_give_taillards_instances(field_data):
+    for row in FLOW_SHOPS:
+        instance = bhfsp.read(field_data / f"{row['instance']}.txt", rows="stages")
+        assert instance.ticks.tolist() == taillards(row), row["instance"]
+
+
+def test_the_records_with_unlimited_buffers_have_their_schedules(field_data):
+    for row in (row for row in PUBLISHED if not row["seed"]):
+        file = f"{row['instance']}.txt"
+        instance = bhfsp.read(field_data / file, rows="jobs", buffers="unlimited")
+        report = bhfsp.verify(instance, ROOT / "records" / file, milp=False)
+        assert (report.feasible, report.makespan) == (True, int(row["makespan"])), file
+
+
+def test_each_schedule_that_beats_a_published_value_is_listed():
+    kept = {path for path in ROOT.glob("records/*/*.txt") if path.parent.name != "schedules"}
+    assert kept == {ROOT / "records" / f"{row['instance']}.txt" for row in PUBLISHED}
+    for row in PUBLISHED:
+        assert int(row["makespan"]) < int(row["published"])
+        assert "| `{instance}` | {size} | {published} | {makespan} |".format(**row) in PAGE
 
 
 def test_only_what_shows_results_knows_of_them():

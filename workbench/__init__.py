@@ -6,7 +6,7 @@ The names in `__all__`, and `bhfsp.milp.build_model`, are public. Every other is
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Imported on first use, so that the command line starts quickly.
 _HOMES = {
