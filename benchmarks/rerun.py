@@ -19,7 +19,6 @@ BENCHMARKS = {
         "footprint.py search 1000x20:10 10000x20:60",
         "footprint.py auto --real",
     ],
-    "avx2": ["same_work.py"],
     "routing-speed": ["routing_speed.py"],
     "runner": ["runner.py"],
     "files": ["files.py"],

@@ -11,7 +11,7 @@ _OVERHEAD = 0.005  # seconds for handing a run over, and checking it
 
 
 def forecast(total: int, missing: Sequence[Run], workers: int) -> str:
-    stored = f"{total:,} runs, of which {total - len(missing):,} are stored."
+    stored = f"{total:,} run{'s' * (total > 1)}, of which {total - len(missing):,} are stored."
     limits = [run.time_limit or 0 for run in missing]
     if not missing:
         return stored
@@ -20,7 +20,8 @@ def forecast(total: int, missing: Sequence[Run], workers: int) -> str:
     if not all(limits):
         return f"{stored} With a budget of iterations, the time is known only as runs finish."
     seconds = max(sum(limits) / workers, *limits)
-    return f"{stored} The rest take at most about {_duration(seconds)} on {workers} worker(s)."
+    crew = f"{workers} worker{'s' * (workers > 1)}"
+    return f"{stored} The rest take at most about {_duration(max(seconds, 1))} on {crew}."
 
 
 def _duration(seconds: float) -> str:
