@@ -8,6 +8,17 @@ from tabulate import tabulate
 import bhfsp
 from bhfsp.computer import description
 
+# For each set of instances, the column of its reference file that we measure against.
+FIGURES = {
+    "balanced": "authors_vig_mean",
+    "plants": "prototype",
+    "setups": "best_known",
+    "table3": "best_known",
+    "taillard": "best_known",
+    "unlimited": "best_cp",
+    "unrelated": "best_known",
+}
+
 
 def budget_of(spec, instance):
     """The method, seconds and threads of METHOD[:TIME[:THREADS]]."""
@@ -43,6 +54,7 @@ def keep(result, folder, path):
 
 def reference(data, name):
     """The rows of DATA/reference/NAME.csv, by their first column."""
+    name = "taillard_blocking" if name == "taillard" else name
     with Path(data, "reference", f"{name}.csv").open() as file:
         return {next(iter(row.values())): row for row in csv.DictReader(file)}
 

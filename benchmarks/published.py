@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from common import read_instance, reference
+from common import FIGURES, read_instance, reference
 from record_files import (
     RECORDS,
     read_table,
@@ -18,8 +18,7 @@ from record_files import (
 
 import bhfsp
 
-# For each set: its file of reference figures, and the column to use.
-SETS = {"taillard": ("taillard_blocking", "best_known"), "unlimited": ("unlimited", "best_cp")}
+SETS = "taillard", "unlimited", "setups"
 # The reference leaves these out, as likely misprints. A record has to beat them all the same.
 DOUBTFUL = {"ta101_200x20": 14192, "ta114_500x20": 35030}
 MULTIPLIER, MODULUS = 16807, 2**31 - 1  # of Taillard's random numbers
@@ -38,10 +37,10 @@ def taillard_seed(instance):
 
 def enter(table, data, path, author):
     """A flow shop's schedule is kept as its sequence and any other as starts, and checked so."""
-    folder, (figures, column) = path.parent.name, SETS[path.parent.name]
+    folder = path.parent.name
     name, file = f"{folder}/{path.stem}", f"{path.stem}.txt"
     instance = read_instance(Path(data, folder, file))
-    published = DOUBTFUL.get(path.stem) or int(reference(data, figures)[file][column])
+    published = DOUBTFUL.get(path.stem) or int(reference(data, folder)[file][FIGURES[folder]])
     schedule = starts = starts_of(instance, verified(instance, path, milp=False).schedule)
     if is_flow_shop := folder == "taillard":
         sequence = (np.argsort(starts[:, 0]) + 1).tolist()
@@ -82,5 +81,5 @@ if __name__ == "__main__":
     arguments, table = parser.parse_args(), read_table("published.csv")
     for path in arguments.schedules:
         if path.parent.name not in SETS:
-            sys.exit(f"{path}: put it in a folder named {' or '.join(SETS)}")
+            sys.exit(f"{path}: put it in a folder named as its set: {', '.join(SETS)}")
         enter(table, arguments.data, path, arguments.by)

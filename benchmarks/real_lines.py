@@ -9,19 +9,12 @@ from functools import partial
 from pathlib import Path
 from statistics import fmean
 
-from common import keep, read_instance, reference, show, solve_within
-
-COLUMNS = {
-    "plants": "prototype",
-    "unlimited": "best_cp",
-    "setups": "best_known",
-    "unrelated": "best_known",
-}
+from common import FIGURES, keep, read_instance, reference, show, solve_within
 
 
 def run(arguments, row):
     instance = read_instance(path := Path(arguments.data, arguments.set, row["file"]))
-    objective, known = row.get("objective", "makespan"), float(row[COLUMNS[arguments.set]])
+    objective, known = row.get("objective", "makespan"), float(row[FIGURES[arguments.set]])
     result = solve_within(arguments.method, instance, objective=objective)
     if arguments.keep and result.value < known:
         keep(result, arguments.keep, path)
@@ -31,7 +24,7 @@ def run(arguments, row):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("set", choices=COLUMNS)
+    parser.add_argument("set", choices=("plants", "unlimited", "setups", "unrelated"))
     parser.add_argument("method")
     parser.add_argument("--data", required=True, help="the folder with the set and reference/")
     parser.add_argument("--only", nargs="+", default=[""], help="parts of the files' names")

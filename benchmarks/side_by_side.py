@@ -11,18 +11,11 @@ from functools import cache, partial
 from pathlib import Path
 from statistics import fmean
 
-from common import budget_of, keep, read_instance, reference, show, solve_within
+from common import FIGURES, budget_of, keep, read_instance, reference, show, solve_within
 from elsewhere import Elsewhere
 
 import bhfsp
 from bhfsp.instances.builtin import TABLE3
-
-# For each set: its file of reference figures, and the column to use.
-REFERENCES = {
-    "balanced": ("balanced", "authors_vig_mean"),
-    "taillard": ("taillard_blocking", "best_known"),
-    "table3": ("table3", "best_known"),
-}
 
 
 def sources(name, data):
@@ -54,8 +47,8 @@ def compare(arguments, source):
     for spec in arguments.methods:
         method, seconds, threads = budget_of(spec, instance)
         if method == "reference":
-            file, column = REFERENCES[arguments.set]
-            makespans.append(float(reference(arguments.data, file)[instance.name][column]))
+            row = reference(arguments.data, arguments.set)[instance.name]
+            makespans.append(float(row[FIGURES[arguments.set]]))
         elif method == "copy":
             budget = {"time_limit": seconds, "threads": threads}
             makespans.append(other_release(arguments.copy).solve(source, "search", **budget)[0][0])
@@ -69,7 +62,7 @@ def compare(arguments, source):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("set", choices=["three", *REFERENCES])
+    parser.add_argument("set", choices=("three", "balanced", "taillard", "table3"))
     parser.add_argument("methods", nargs="+")
     parser.add_argument("--data", help="the folder with balanced/, taillard/ and reference/")
     parser.add_argument("--copy", help="a folder from pip install --target, for the set three")
