@@ -47,9 +47,9 @@ def write_table(name, rows):
 
 
 def show_on_page(heading, caption, header, cells):
-    """Replaces the first table below the heading, and the line before it."""
+    """Replaces the table of instances below the heading, and the line before it."""
     table = re.sub(" +\\|", " |", tabulate(cells, header, "github", disable_numparse=True))
     above, _, below = PAGE.read_text("utf-8").partition(heading)
-    old = re.search(r".*\n\n(\|.*\n)+", below)
+    old = re.search(r".*\n\n\| Instance .*\n(\|.*\n)+", below)
     below = f"{below[: old.start()]}{caption}\n\n{table}\n{below[old.end() :]}"
     PAGE.write_text(above + heading + below, "utf-8")
