@@ -17,7 +17,7 @@ import bhfsp
 
 PACKAGES = """python3.11-minimal libpython3.11-minimal libpython3.11-stdlib libc6 libgcc-s1
 libstdc++6 zlib1g libexpat1 libffi8 libssl3 libbz2-1.0 liblzma5 libuuid1 libsqlite3-0"""
-WHEELS = "numpy", "numba", "llvmlite", "platformdirs", "psutil"
+WHEELS = "numpy", "numba", "llvmlite", "platformdirs", "psutil", "tabulate"
 
 
 def line(jobs, stages, machines, **more):

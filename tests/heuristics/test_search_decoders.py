@@ -22,6 +22,7 @@ from bhfsp.heuristics.search.solution import Solution
 from bhfsp.heuristics.search.walk import CURRENT
 from bhfsp.heuristics.search.walker import Walker
 from bhfsp.instances.problem import Problem
+from bhfsp.jit import compile_traced
 from bhfsp.jit.rng import new_rng
 from bhfsp.solving.budget import Budget
 
@@ -183,3 +184,17 @@ def test_estimates_of_distant_exchanges_are_exact_on_two_stages(own, other):
         blocks = np.split(sequence, [a, a + m, b, b + n])
         changed = np.concatenate([blocks[index] for index in (0, 3, 2, 1, 4)])
         assert cuts.estimates[cut] == twin_makespan(walker, changed)
+
+
+@pytest.mark.parametrize(("jobs", "max_time"), [(29, 99), (93, 99), (45, 10**5), (21, 10**11)])
+def test_a_flow_shops_search_is_the_same_with_any_registers(jobs, max_time, monkeypatch):
+    def search(bits):
+        monkeypatch.setattr("bhfsp.heuristics.decoders.flow_shop.register_bits", lambda: bits)
+        monkeypatch.setattr(
+            "bhfsp.heuristics.decoders.pricers.compile_traced",
+            lambda trace, key, *rest: compile_traced(trace, f"{key} in {bits} bits", *rest),
+        )
+        instance = bhfsp.generate(jobs, 3, 1, max_time=max_time)
+        return list(bhfsp.solve(instance, "search", iterations=20, threads=1).schedule)
+
+    assert search(256) == search(512)
