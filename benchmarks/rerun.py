@@ -9,8 +9,8 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 
-# The commands of each, for Python. DATA is the folder of other people's instances, COPY is another
-# release, and OUT is where charts and studies go.
+# The commands of each, for Python. DATA is the folder of other people's instances, and OUT is where
+# charts and results go.
 BENCHMARKS = {
     "vig-speed": ["vig_speed.py"],
     "first-run": ["-m bhfsp generate paper:21 -o OUT/line.txt", "first_run.py OUT/line.txt"],
@@ -27,7 +27,6 @@ BENCHMARKS = {
         "side_by_side.py balanced cpsat:10s:8 search:1s --data DATA",
     ],
     "three": ["side_by_side.py three vig search --workers 2"],
-    "release": ["side_by_side.py three copy search --copy COPY --workers 2"],
     "threads": ["side_by_side.py three search search:5:2"],
     "taillard": [
         "side_by_side.py taillard reference search:30 --last 90 --data DATA --workers 2 --keep OUT",
@@ -67,12 +66,6 @@ BENCHMARKS = {
 }
 
 
-def missing(name, folders):
-    """The options that a benchmark needs, and was not given."""
-    words = " ".join(BENCHMARKS[name])
-    return [f"--{key.lower()}" for key, folder in folders.items() if key in words and not folder]
-
-
 def expand(word, folders):
     """A word of a command, as the arguments that it stands for."""
     key, _, rest = word.partition("/")
@@ -97,20 +90,16 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, epilog=f"Names: {', '.join(BENCHMARKS)}")
     parser.add_argument("names", nargs="+", metavar="NAME", help="or all")
     parser.add_argument("--data", type=Path, help="the folder of other people's instances")
-    parser.add_argument("--copy", type=Path, help="another release, from pip install --target")
     parser.add_argument("--out", type=Path, help="for charts and results; by default a new folder")
     arguments = parser.parse_args()
-    given = {key.upper(): getattr(arguments, key) for key in ("data", "copy")}
-    names = arguments.names
-    if names == ["all"]:
-        names = [name for name in BENCHMARKS if arguments.copy or name != "release"]
+    names = list(BENCHMARKS) if arguments.names == ["all"] else arguments.names
     for name in names:
         if name not in BENCHMARKS:
             parser.error(f"there is no benchmark {name}; the names are {', '.join(BENCHMARKS)}")
-        if options := missing(name, given):
-            parser.error(f"{name} needs {' and '.join(options)}")
+        if not arguments.data and any("DATA" in command for command in BENCHMARKS[name]):
+            parser.error(f"{name} needs --data")
     out = arguments.out or Path(tempfile.mkdtemp(prefix="bhfsp-"))
     out.mkdir(parents=True, exist_ok=True)
     print(f"Charts and results go to {out}")
     for name in names:
-        rerun(name, {key: path.resolve() for key, path in (given | {"OUT": out}).items() if path})
+        rerun(name, {"DATA": arguments.data, "OUT": out})

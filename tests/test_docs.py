@@ -7,6 +7,7 @@ for anything. A block with `title=NAME` is a file. Blocks marked `sh` install or
 import doctest
 import os
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -51,6 +52,14 @@ def test_examples(page, tmp_path, monkeypatch):
 def test_links(page):
     for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):
         assert (page.parent / target).exists(), target
+
+
+def test_each_benchmark_on_the_page_can_be_rerun():
+    benchmarks = runpy.run_path(str(ROOT / "benchmarks/rerun.py"))["BENCHMARKS"]
+    page = (ROOT / "docs/benchmarks.md").read_text("utf-8")
+    assert set(re.findall(r"\*\*`([\w-]+)`\*\*", page)) == set(benchmarks)
+    scripts = {command.split()[0] for commands in benchmarks.values() for command in commands}
+    assert [s for s in scripts - {"-m"} if not (ROOT / "benchmarks" / s).exists()] == []
 
 
 def test_the_files_that_the_architecture_names_exist():
