@@ -24,6 +24,7 @@ from bhfsp.heuristics.search.walker import Walker
 from bhfsp.instances.problem import Problem
 from bhfsp.jit import compile_traced
 from bhfsp.jit.rng import new_rng
+from bhfsp.jit.target import CHECKED
 from bhfsp.solving.budget import Budget
 
 
@@ -172,7 +173,10 @@ def test_estimates_of_distant_exchanges_are_exact_on_two_stages(own, other):
     cuts, sequence, position = new_cuts(walker.pricers, walker.decoder), walker.walk.sequence, 30
 
     def run(address, *arguments):
-        words = [each.ctypes.data if isinstance(each, np.ndarray) else each for each in arguments]
+        words = []
+        for each in arguments:  # in the checked mode, an array's end follows its address
+            is_array = isinstance(each, np.ndarray)
+            words += np.lib.array_utils.byte_bounds(each)[: 1 + CHECKED] if is_array else [each]
         return ctypes.CFUNCTYPE(*[ctypes.c_int64] * (len(words) + 1))(address)(*words)
 
     run(cuts.survey, walker.pricer.code.table, sequence, cuts.columns, 0, 0, 70, 70)
