@@ -6,15 +6,7 @@ from pathlib import Path
 
 import numpy as np
 from common import FIGURES, read_instance, reference
-from record_files import (
-    RECORDS,
-    read_table,
-    show_on_page,
-    starts_of,
-    verified,
-    write_rows,
-    write_table,
-)
+from record_files import RECORDS, read_table, save_table, starts_of, verified, write_rows
 
 import bhfsp
 
@@ -63,14 +55,13 @@ def enter(table, data, path, author):
 
 
 def save(rows):
-    write_table("published.csv", rows)
     cells = [
         [f"`{name}`", size, published, makespan, f"{100 * (1 - makespan / published):.2f}%", author]
         for name, size, published, makespan, author, _ in (row.values() for row in rows)
     ]
     header = "Instance", "Size", "Published", "Makespan", "Below by", "Found by"
     caption = f"{len(rows)} schedules beat a published makespan."
-    show_on_page("## Other people's instances", caption, header, cells)
+    save_table("published.csv", rows, "## Other people's instances", caption, header, cells)
 
 
 if __name__ == "__main__":

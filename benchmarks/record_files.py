@@ -41,12 +41,14 @@ def read_table(name):
     return {r["instance"]: r | {key: int(r[key]) for key in numbers & set(r)} for r in rows}
 
 
-def write_table(name, rows):
+def save_table(name, rows, heading, caption, header, cells):
+    """Writes the rows to a CSV file in records/, and the cells below their heading on the page."""
     with (RECORDS / name).open("w", encoding="utf-8", newline="") as file:
         csv.writer(file, lineterminator="\n").writerows([rows[0], *(r.values() for r in rows)])
+    _show_on_page(heading, caption, header, cells)
 
 
-def show_on_page(heading, caption, header, cells):
+def _show_on_page(heading, caption, header, cells):
     """Replaces the table of instances below the heading, and the line before it."""
     table = re.sub(" +\\|", " |", tabulate(cells, header, "github", disable_numparse=True))
     above, _, below = PAGE.read_text("utf-8").partition(heading)

@@ -5,15 +5,7 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
-from record_files import (
-    RECORDS,
-    read_table,
-    show_on_page,
-    starts_of,
-    verified,
-    write_rows,
-    write_table,
-)
+from record_files import RECORDS, read_table, save_table, starts_of, verified, write_rows
 
 import bhfsp
 from bhfsp.instances import PAPER, TABLE3
@@ -41,7 +33,6 @@ def enter(name, schedule, bound, author):
 
 
 def save(rows):
-    write_table("best.csv", rows)
     cells = []
     for name, makespan, bound, author in (row.values() for row in rows):
         size = "{}×{}".format(*bhfsp.read(name).ticks.shape)
@@ -49,9 +40,8 @@ def save(rows):
         cells.append([f"`{name}`", size, makespan, bound, gap, author])
     proven = sum(row["makespan"] == row["bound"] for row in rows)
     header = "Instance", "Size", "Makespan", "Bound", "Gap", "Found by"
-    show_on_page(
-        "## Built-in instances", f"{proven} of {len(rows)} are proven optimal.", header, cells
-    )
+    caption = f"{proven} of {len(rows)} are proven optimal."
+    save_table("best.csv", rows, "## Built-in instances", caption, header, cells)
 
 
 def solve(arguments, name):
