@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from bhfsp.files.instances.setups import FIRST, SETUP_WORDS
 from bhfsp.files.instances.sheets import CALENDAR
 from bhfsp.files.instances.tables import Choices, parse_table
@@ -36,15 +38,14 @@ def _check_names(instance: Instance, table: Rows) -> None:
     """A name such as `Total` or `Cut (s)` could make the table mean something else."""
     choices = Choices(Notation(unit=instance.unit if instance.calendar else None), {"begin": None})
     try:
-        back = parse_table(Grid(tidy_rows(table), ""), choices)
+        parsed = parse_table(Grid(tidy_rows(table), ""), choices)
+        back = Instance(parsed.times, parsed.machines or ())
     except InputError as error:
         problem = str(error)
     else:
-        changes = [n for n in back.notes if "left out" in n or "converted" in n or "taken" in n]
-        sizes = len(back.times), len(back.stage_names or ())
-        if not changes and sizes == instance.ticks.shape:
+        if back.machines == instance.machines and np.array_equal(back.times, instance.times):
             return
-        problem = changes[0] if changes else "a name would be taken for a heading"
+        problem = "; ".join(parsed.notes) or "a name would be taken for a heading"
     raise InputError(f"a table cannot hold these names, as on reading it, {problem}; write .json")
 
 
