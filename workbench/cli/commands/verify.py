@@ -17,11 +17,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    report = check_schedule(arguments, read_instance(arguments), arguments.milp)
+    instance = read_instance(arguments)
+    report = check_schedule(arguments, instance, arguments.milp)
     if arguments.json:
         show(json.dumps(report.to_dict(), indent=1, ensure_ascii=False))
     else:
-        show(_feasible(report) if report.feasible else _infeasible(report))
+        show(_feasible(report, instance.job_names) if report.feasible else _infeasible(report))
     return DONE if report.feasible else INFEASIBLE
 
 
@@ -29,17 +30,18 @@ def _checks(report: "bhfsp.Report") -> str:
     return f"checked by: {', '.join(report.checks)}; tolerance {report.tolerance:g}"
 
 
-def _feasible(report: "bhfsp.Report") -> str:
+def _feasible(report: "bhfsp.Report", job_names: tuple[str, ...] | None) -> str:
     from bhfsp.files import Table
 
     stages = report.to_dict()["stages"]
     optional = "stage_name", "buffer_wait", "setup"
     header = [key for key in stages[0] if key not in optional or any(s[key] for s in stages)]
     value = f"{report.objective} {report.value}, " * (report.objective != "makespan")
+    late = [f"{job} ({job_names[job - 1]})" if job_names else str(job) for job in report.late_jobs]
     return "\n".join(
         [
             f"feasible, {value}makespan {report.makespan}",
-            *[f"late jobs: {', '.join(map(str, report.late_jobs))}"] * bool(report.late_jobs),
+            *[f"late jobs: {', '.join(late)}"] * bool(late),
             f"lower bound {report.lower_bound} ({report.bound_source}), gap {report.gap:.2%}",
             _checks(report) + "\n",
             Table("", header, [[stage[key] for key in header] for stage in stages]).text(),
