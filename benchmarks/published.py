@@ -73,4 +73,6 @@ if __name__ == "__main__":
     for path in arguments.schedules:
         if path.parent.name not in SETS:
             sys.exit(f"{path}: put it in a folder named as its set: {', '.join(SETS)}")
+        if not Path(arguments.data, path.parent.name, f"{path.stem}.txt").is_file():
+            sys.exit(f"{path}: name it as its instance in {Path(arguments.data, path.parent.name)}")
         enter(table, arguments.data, path, arguments.by)

@@ -16,9 +16,12 @@ RECORDS, PAGE = ROOT / "records", ROOT / "docs/records.md"
 
 def verified(instance, schedule, **options):
     """The report of a feasible schedule. Any other ends the program."""
-    report = bhfsp.verify(instance, schedule, **options)
+    try:
+        report = bhfsp.verify(instance, schedule, **options)
+    except bhfsp.InputError as error:
+        sys.exit(str(error))
     if not report.feasible:
-        sys.exit(f"{instance.name}: {report.violations[0].message}")
+        sys.exit(f"it is no schedule of {instance.name}: {report.violations[0].message}")
     return report
 
 
@@ -50,6 +53,7 @@ def save_table(name, rows, heading, caption, header, cells):
 
 def _show_on_page(heading, caption, header, cells):
     """Replaces the table of instances below the heading, and the line before it."""
+    cells = [[*row, re.sub(r"[\\|<*_\[`]", r"\\\g<0>", author)] for *row, author in cells]
     table = re.sub(" +\\|", " |", tabulate(cells, header, "github", disable_numparse=True))
     above, _, below = PAGE.read_text("utf-8").partition(heading)
     old = re.search(r".*\n\n\| Instance .*\n(\|.*\n)+", below)

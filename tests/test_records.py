@@ -1,5 +1,8 @@
 import csv
 import re
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -74,6 +77,31 @@ def test_each_schedule_that_beats_a_published_value_is_listed():
     for row in PUBLISHED:
         assert int(row["makespan"]) < int(row["published"])
         assert "| `{instance}` | {size} | {published} | {makespan} |".format(**row) in PAGE
+
+
+@pytest.mark.long
+def test_only_a_feasible_and_shorter_schedule_is_entered(tmp_path):
+    for folder in "benchmarks", "records", "docs":
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    table, kept = tmp_path / "records/best.csv", tmp_path / "records/schedules/table3_8_2.txt"
+    table.write_text(table.read_text("utf-8").replace("8_2,90,", "8_2,91,"), "utf-8")
+    optimal, before = kept.rename(tmp_path / "optimal.txt"), table.read_text("utf-8")
+    bhfsp.write(bhfsp.solve(bhfsp.read("table3:8_2"), "neh"), tmp_path / "longer.csv")
+    (tmp_path / "at_once.txt").write_text("0 0\n" * 8)
+
+    def submit(file):
+        command = "benchmarks/records.py", "submit", "table3:8_2", file, "--by", "A | B"
+        ran = subprocess.run([sys.executable, *command], cwd=tmp_path, capture_output=True)
+        assert b"Traceback" not in ran.stderr
+        return ran.returncode
+
+    assert [submit(file) for file in ("missing.csv", "at_once.txt", "longer.csv")] == [1, 1, 0]
+    assert (table.read_text("utf-8"), kept.exists()) == (before, False)
+    assert submit(optimal) == 0
+    assert kept.read_text() == optimal.read_text()
+    assert "table3:8_2,90,90,A | B\n" in table.read_text("utf-8")
+    page = (tmp_path / "docs/records.md").read_text("utf-8")
+    assert "| 90 | 90 | optimal | A \\| B |" in page
 
 
 def test_only_what_shows_results_knows_of_them():
