@@ -108,6 +108,7 @@ def test_the_checks_agree_on_random_damage():
     assert 30 < sum(verdicts) < 270
 
 
+@pytest.mark.long
 def test_a_large_model_is_checked_only_on_request():
     instance = bhfsp.generate(150, 1, 1)
     schedule = bhfsp.decode(instance, range(1, 151))

@@ -42,6 +42,7 @@ def test_each_result_file_and_chart_is_written(cli, command):
         assert f"makespan {ran.json['makespan']}" in Path(name).read_text("utf-8")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("command", "files"),
     [
@@ -94,6 +95,7 @@ def test_a_dash_is_standard_input(piped, file, command):
     assert piped(file, command).json["makespan"] == 7.5
 
 
+@pytest.mark.long
 def test_a_study_reads_standard_input(piped):
     ran = piped("line.csv", "study custom - --methods neh --runs 1 --json")
     assert [(r["instance"], r["makespan"]) for r in ran.json["runs"]] == [("standard input", 7.5)]

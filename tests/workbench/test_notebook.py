@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 SESSION = """
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
@@ -21,6 +23,7 @@ shown()
 """
 
 
+@pytest.mark.long
 def test_a_notebook_shows_the_chart_that_goes_nowhere_else(tmp_path, monkeypatch):
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
     printed = subprocess.check_output([sys.executable, "-c", SESSION], cwd=tmp_path, text=True)

@@ -127,6 +127,7 @@ def test_a_buffer_is_a_stage_of_zero_times(seed):
     assert bhfsp.solve(buffered, "exact").makespan == optimum(staged)
 
 
+@pytest.mark.long
 def test_vast_buffers_stay_on_the_vector_path():
     from bhfsp.heuristics.search.tournament import Search
 

@@ -1,5 +1,7 @@
 from pathlib import Path
 
+import pytest
+
 import bhfsp
 from bhfsp.studies.progress import TimeLeft
 from bhfsp.studies.runs import Record, Run
@@ -9,6 +11,7 @@ from bhfsp.studies.what_if.gains import _row
 BREW = Path(__file__).parents[1] / "files/cases/brew.csv"
 
 
+@pytest.mark.long
 def test_the_gains_are_those_of_solving_each_line(cli):
     document = cli("whatif --json --workers 1 -o out", BREW).json
     line = bhfsp.read(BREW)

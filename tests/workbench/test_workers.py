@@ -69,6 +69,7 @@ def is_alive(process):
     return False
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("is_reaped", [True, False])
 def test_a_worker_ends_with_a_killed_study(cli, is_reaped):
     Path("own.py").write_text(SLEEPER)
