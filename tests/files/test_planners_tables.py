@@ -126,9 +126,10 @@ def test_the_same_line(text, note, options):
 
 
 @pytest.mark.parametrize("label", ["p{}j", "p_{},j", "t(j,{})"])
-def test_a_square_table_in_a_textbooks_notation(label):
+@pytest.mark.parametrize("jobs", ["1;2", "Door;Lid"])
+def test_a_square_table_in_a_textbooks_notation(label, jobs):
     first, second = label.format(1), label.format(2)
-    down = read(f"jobs;1;2\n{first};5;6\n{second};7;8\n", machines=[1, 1])
+    down = read(f"jobs;{jobs}\n{first};5;6\n{second};7;8\n", machines=[1, 1])
     across = read(f"job;{first};{second}\n1;5;7\n2;6;8\n", machines=[1, 1])
     assert down.times.tolist() == across.times.tolist() == [[5, 7], [6, 8]]
 

@@ -52,7 +52,7 @@ def _station_signs(labels: Sequence[Any]) -> int:
         return most(lambda label: re.sub("[0-9]+$", "", keyword(label)) in stems)
 
     if most(lambda label: _TEXTBOOK.fullmatch("".join(words_of(label)))):
-        return 2
+        return 3  # enough to outweigh a corner that says `job`
     if numbered(_STATIONS) or most(
         lambda label: Heading.of(label).is_sure and not _TIMES.search(str(label))
     ):
