@@ -5,7 +5,7 @@ import shutil
 import sys
 import uuid
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -62,6 +62,8 @@ def check_writable(path: FilePath) -> None:
     """Refuses now what would fail only after a long solve."""
     folder = Path(path).parent
     with _failure_to_write(path):
+        with suppress(FileNotFoundError, NotADirectoryError):
+            Path(path).stat()  # from Python 3.14 on, `is_dir` hides that a name is too long
         if Path(path).is_dir():
             raise InputError(f"cannot write {path}: it is a folder")
         if not folder.is_dir():
