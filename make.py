@@ -33,13 +33,13 @@ def table3(*arguments: str) -> None:
 def test(*arguments: str) -> None:
     """Runs the quick tests."""
     dev()
-    pytest("-m", "not long", *arguments)
+    pytest("-m", "not (long or compiles)", *arguments)
 
 
 def check(*arguments: str) -> None:
     """Runs the long tests, and then the kernels' tests with every index checked."""
     dev()
-    pytest("-m", "long", *arguments)
+    pytest("-m", "long or compiles", *arguments)
     kernels = "-m", "not long", "tests/jit", "tests/heuristics", "tests/proof", *arguments
     pytest(*kernels, BHFSP_CHECKED="1")
     if platform.machine().lower() in ("x86_64", "amd64"):

@@ -4,6 +4,7 @@ from oracles import tiny_instance
 import bhfsp
 from bhfsp.methods import RIVALS
 
+pytestmark = pytest.mark.compiles
 each_rival = pytest.mark.parametrize("method", RIVALS)
 
 

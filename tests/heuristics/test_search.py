@@ -74,6 +74,7 @@ def test_a_start_is_never_made_worse(cli):
 
 
 @pytest.mark.parametrize("machines", [2, 1])
+@pytest.mark.compiles
 def test_wide_lanes_with_more_jobs_than_a_register_holds(machines):
     instance = bhfsp.Instance(bhfsp.generate(50, 4, max_time=9999).ticks / 100, [machines] * 4)
     assert bhfsp.verify(instance, bhfsp.solve(instance, iterations=500)).feasible

@@ -106,6 +106,7 @@ def test_each_overtaking_lane_prices_its_own_move(jobs, max_time, vector):
         (700, [1, 1], View(FlowShop, False)),
     ],
 )
+@pytest.mark.compiles
 def test_a_walk_knows_its_true_makespan(jobs, machines, view, max_time):
     instance = bhfsp.generate(jobs, len(machines), machines, min_time=0, max_time=max_time)
     walker, seen = walker_at_random_start(instance, view), set()

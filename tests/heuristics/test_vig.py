@@ -43,6 +43,7 @@ def test_vector_follows_scalar_at_the_edge_of_each_width(total, bits, machines, 
     ],
 )
 @pytest.mark.parametrize("name", ["paper:2", "paper:32", "paper:62"])
+@pytest.mark.compiles
 def test_vector_follows_scalar_with_each_option(name, options):
     assert_same_trajectory(bhfsp.read(name), **options)
 

@@ -66,6 +66,7 @@ def test_stopped_early_it_has_a_schedule_and_a_valid_bound():
     assert 272 <= result.lower_bound <= 275 <= result.makespan
 
 
+@pytest.mark.compiles
 def test_a_table_grows_only_within_its_room_and_keeps_its_nodes():
     tree = Tree(task_of(bhfsp.read("table3:13_3")), False, np.array([231]), 10_000)
     [call] = tree.calls(1, 20_000, np.zeros(1, np.int64))

@@ -112,6 +112,7 @@ def test_pieces_change_nothing(objective, monkeypatch):
     assert by_moves(instance, objective, best + 30, memory=0) == best
 
 
+@pytest.mark.compiles
 def test_long_times_change_nothing():
     line = bhfsp.generate(5, 3, 2, features="skips")
     times = [[time and time * 10**9 for time in row] for row in line.times.tolist()]

@@ -51,7 +51,7 @@ def test_check_runs_as_avx2_only_on_x86(make, monkeypatch, machine, rounds):
     monkeypatch.setattr("os.environ", {})
     make.main("check")
     checked = {"BHFSP_CHECKED": "1"}
-    expected = [("long", {}), ("not long", checked), ("not long", checked | make.AVX2)]
+    expected = [("long or compiles", {}), ("not long", checked), ("not long", checked | make.AVX2)]
     assert [(line[4], env) for line, env in make.calls[1:]] == expected[:rounds]
 
 
